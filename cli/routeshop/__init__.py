@@ -1,0 +1,1 @@
+"""A certifying solver for the routing open shop problem."""

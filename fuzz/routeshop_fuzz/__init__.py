@@ -1,0 +1,1 @@
+"""Strategies, an exhaustive solver and fuzz campaigns."""

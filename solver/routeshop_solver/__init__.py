@@ -1,0 +1,1 @@
+"""The methods. Private: programs call `routeshop.solve` and `routeshop.certify`."""

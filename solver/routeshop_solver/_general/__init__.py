@@ -1,0 +1,1 @@
+"""Instances with any processing times."""

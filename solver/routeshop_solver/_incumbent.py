@@ -1,0 +1,78 @@
+"""The best schedule and the best bounds so far, which every method reports to."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Certificate = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """`starts()` has a row per job in the instance's order, a column per machine, and -1 where it skips the job.
+
+    It is called at most once, at the end, so a method may offer many schedules without expanding any.
+    """
+
+    makespan: int
+    starts: Callable[[], Ints]
+    step: str
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Both bounds, and the steps that gave them, in words for a summary."""
+
+    lower_bound: int
+    bound_step: str
+    makespan: int | None
+    schedule_step: str
+
+
+class Incumbent:
+    """Keeps the best of what it is told, from any thread."""
+
+    def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
+        self.schedule: Schedule | None = None
+        self.lower_bound = 0
+        self.bound_step = "no work"
+        self.certificate: Certificate | None = None
+        self._on_progress = on_progress
+        self._lock = threading.Lock()
+
+    @property
+    def closed(self) -> bool:
+        return self.schedule is not None and self.schedule.makespan <= self.lower_bound
+
+    @property
+    def certified_bound(self) -> int:
+        return 0 if self.certificate is None else int(self.certificate["bound"])
+
+    @property
+    def progress(self) -> Progress:
+        best = self.schedule
+        return Progress(self.lower_bound, self.bound_step, best.makespan if best else None, best.step if best else "")
+
+    def offer(self, schedule: Schedule) -> None:
+        with self._lock:
+            if self.schedule is None or schedule.makespan < self.schedule.makespan:
+                self.schedule = schedule
+                self._report()
+
+    def raise_bound(self, bound: int, step: str, certificate: Certificate | None = None) -> None:
+        """No schedule ends before `bound`. Without a certificate that is the solver's word."""
+        with self._lock:
+            if certificate is not None and (self.certificate is None or certificate["bound"] > self.certified_bound):
+                self.certificate = certificate
+            if bound > self.lower_bound:
+                self.lower_bound, self.bound_step = bound, step
+                self._report()
+
+    def _report(self) -> None:
+        if self._on_progress is not None:
+            self._on_progress(self.progress)

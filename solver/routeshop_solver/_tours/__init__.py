@@ -1,0 +1,1 @@
+"""Shortest tours, near-shortest tours, and their proofs."""

@@ -1,0 +1,1 @@
+"""Instances in which every operation takes one unit of time."""

@@ -1,0 +1,49 @@
+"""A unit-time instance with its jobs forgotten, and the plans that solve it.
+
+A machine *works* in slot (place, time). A schedule exists exactly when every machine works n_v slots in each place v
+along a route, and no slot of v has more than n_v machines: König's theorem then assigns the jobs.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from routeshop_solver._incumbent import Ints
+
+
+class Run(NamedTuple):
+    """A machine works in `place` during the `length` > 0 slots from `start` on."""
+
+    place: int
+    start: int
+    length: int
+
+
+Plan = tuple[Run, ...]
+"""All the work of one machine, in order of time. It travels on shortest paths between its runs."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Place 0 is the depot and every other place has jobs. Distances are metric, and positive between places."""
+
+    distance: Ints
+    jobs: tuple[int, ...]
+    machines: int
+
+    @property
+    def places(self) -> int:
+        return len(self.jobs)
+
+    @cached_property
+    def work(self) -> int:
+        return sum(self.jobs)
+
+    @cached_property
+    def critical(self) -> tuple[int, ...]:
+        return tuple(place for place, count in enumerate(self.jobs) if 0 < count < self.machines)
+
+    def makespan(self, plans: "list[Plan]") -> int:
+        """When the last machine is home."""
+        last_runs = (plan[-1] for plan in plans if plan)
+        return max((run.start + run.length + int(self.distance[run.place, 0]) for run in last_runs), default=0)
