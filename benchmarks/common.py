@@ -1,0 +1,141 @@
+"""What the benchmarks share: reference instances, timing of whole processes, and tables of targets."""
+
+import csv
+import json
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+UNIT_TIERS = ("tiny", "small", "parity", "medium", "bulk", "wide", "fleet")
+TIERS = (*UNIT_TIERS, "general", "openshop")
+ROUTESHOP = (sys.executable, "-m", "routeshop")
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance as JSON data, whose optimum is known to lie in lower..upper."""
+
+    name: str
+    instance: dict[str, Any]
+    lower: int
+    upper: int
+
+    def write(self, folder: Path) -> Path:
+        path = folder / f"{self.name}.json"
+        path.write_text(json.dumps(self.instance), encoding="utf-8")
+        return path
+
+
+def cases(tier: str, sample: int | None = None) -> list[Case]:
+    """The reference instances of one of `TIERS`; with `sample`, at most so many, evenly spaced."""
+    if not SHARED.is_dir():
+        sys.exit(f"This benchmark needs the reference data in {SHARED}.")
+    found = _open_shops() if tier == "openshop" else _reference(tier)
+    if sample is None or sample >= len(found):
+        return found
+    return [found[index * len(found) // sample] for index in range(sample)]
+
+
+def _reference(tier: str) -> list[Case]:
+    path = SHARED / "reference" / ("unit" if tier in UNIT_TIERS else "") / f"{tier}.jsonl"
+    found = []
+    for row in map(json.loads, path.read_text(encoding="utf-8").splitlines()):
+        lower, upper = (row["optimum"],) * 2 if "optimum" in row else (row["lower"], row["upper"])
+        found.append(Case(row["instance"]["name"], row["instance"], lower, upper))
+    return found
+
+
+def _open_shops() -> list[Case]:
+    """Each file holds n and m, then a row of times per job."""
+    folder = SHARED / "public-data" / "openshop"
+    paths = {
+        path.stem: path for family in ("taillard", "gueret-prins", "brucker") for path in (folder / family).iterdir()
+    }
+    found = []
+    for row in csv.DictReader((folder / "optima.csv").read_text(encoding="utf-8").splitlines()):
+        count, machines, *times = map(int, paths[row["name"]].read_text(encoding="utf-8").split())
+        jobs = [
+            {"name": f"J{job + 1}", "vertex": "shop", "times": times[job * machines : (job + 1) * machines]}
+            for job in range(count)
+        ]
+        instance = {"name": row["name"], "depot": "shop", "machines": machines, "jobs": jobs}
+        found.append(Case(row["name"], instance, int(row["lower"]), int(row["upper"])))
+    return found
+
+
+@dataclass(frozen=True)
+class Process:
+    """A finished process. `code` is negative if it was killed, as it is at its time-out."""
+
+    code: int
+    seconds: float
+    cpu_seconds: float
+    peak_megabytes: float
+    stdout: str
+    stderr: str
+
+
+def run(command: Sequence[str | Path], timeout: float = 600) -> Process:
+    """Run a command from the checkout, timed from its start to its exit. Needs Linux or macOS, for `os.wait4`.
+
+    Linux counts the caller's own peak memory as the least that a child can have, so keep the caller small.
+    """
+    with tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
+        began = time.perf_counter()
+        child = subprocess.Popen(command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr)
+        killer = threading.Timer(timeout, child.kill)
+        killer.start()
+        try:
+            _, status, usage = os.wait4(child.pid, 0)
+        finally:
+            killer.cancel()
+        seconds = time.perf_counter() - began
+        child.returncode = os.waitstatus_to_exitcode(status)
+        stdout.seek(0)
+        stderr.seek(0)
+        megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        texts = (stream.read().decode(errors="replace") for stream in (stdout, stderr))
+        return Process(child.returncode, seconds, usage.ru_utime + usage.ru_stime, megabytes, *texts)
+
+
+def routeshop(*arguments: object, timeout: float = 600) -> Process:
+    """Run the `routeshop` command of this Python."""
+    return run([*ROUTESHOP, *map(str, arguments)], timeout)
+
+
+def shifted_geometric_mean(seconds: Sequence[float], shift: float = 0.01) -> float:
+    return math.exp(sum(math.log(value + shift) for value in seconds) / len(seconds)) - shift
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print a Markdown table. Floats get three significant digits, and booleans read "yes" or "NO"."""
+    lines = [list(header), *([_cell(value) for value in row] for row in rows)]
+    widths = [max(len(line[column]) for line in lines) for column in range(len(header))]
+    lines.insert(1, ["-" * width for width in widths])
+    for line in lines:
+        print("| " + " | ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)) + " |")
+    print(flush=True)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "NO"
+    if isinstance(value, float):
+        return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    return "-" if value is None else str(value)
+
+
+def print_targets(targets: Sequence[tuple[str, object, bool]]) -> int:
+    """Print each (target, what was measured, whether it was met), and return the benchmark's exit code."""
+    print_table(("target", "measured", "met"), targets)
+    return 0 if all(met for _, _, met in targets) else 1
