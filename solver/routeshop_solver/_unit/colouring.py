@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,7 +11,9 @@ from routeshop_solver._unit.capacity import fits
 from routeshop_solver._unit.problem import Plan, Problem
 
 Spans = list[tuple[int, int]]
-"""The runs of one machine in one place, each as (length, start)."""
+"""The runs of one machine in one place, in order of time, each as (length, start)."""
+
+_CACHED_CELLS = 1 << 15
 
 
 def starts(problem: Problem, plans: list[Plan], job_place: Ints) -> Ints:
@@ -51,6 +54,9 @@ def _blocks(count: int, spans: list[Spans]) -> Iterator[Ints]:
     it is within capacity too. The cutting ends when fewer than m jobs are left per run.
     """
     machines = len(spans)
+    if sum(map(len, spans)) > machines and _can_go_in_order(spans):
+        yield np.array([np.concatenate([start + np.arange(length) for length, start in own[::-1]]) for own in spans]).T
+        return
     while count:
         longest = [max(own) for own in spans]
         size = min(longest)[0]
@@ -69,7 +75,18 @@ def _blocks(count: int, spans: list[Spans]) -> Iterator[Ints]:
         count -= size
 
 
-_CACHED_CELLS = 1 << 15
+def _can_go_in_order(spans: list[Spans]) -> bool:
+    """Whether each machine can take the jobs in order, its last run first, as in the paper's `thm:artem`.
+
+    A run then does job j at time j + offset. Two runs clash if they have the same offset and a job in common.
+    """
+    stretches = []
+    for own in spans:
+        job = 0
+        for length, start in own[::-1]:
+            stretches.append((start - job, job, job + length))
+            job += length
+    return not any(one[0] == other[0] and other[1] < one[2] for one, other in pairwise(sorted(stretches)))
 
 
 def _rotations(size: int, firsts: list[int]) -> Iterator[Ints]:
