@@ -1,0 +1,12 @@
+"""What an instance may hold. Within these limits every sum that matters stays below 2**62."""
+
+MAX_VERTICES = 2_000_000
+MAX_EDGES = 10_000_000
+MAX_MATRIX_VERTICES = 5_000
+MAX_MACHINES = 100_000
+MAX_OPERATIONS = 30_000_000
+"""Jobs times machines, in a schedule. Compact jobs are free of this limit until they are expanded."""
+MAX_TIME = 10**16
+"""A travel time, a processing time, or the number of jobs in a vertex."""
+MAX_HORIZON = 10**18
+"""Twice the vertices times the longest travel time, plus all processing times."""
