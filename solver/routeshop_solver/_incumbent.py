@@ -41,13 +41,19 @@ class Incumbent:
         self.schedule: Schedule | None = None
         self.lower_bound = 0
         self.bound_step = "no work"
-        self.certificate: Certificate | None = None
+        self.certificates: list[Certificate] = []
+        """In rising order of bounds. The weaker ones are kept in case the checker finds the last too costly."""
         self._on_progress = on_progress
         self._lock = threading.Lock()
+        self._frozen = False
 
     @property
     def closed(self) -> bool:
         return self.schedule is not None and self.schedule.makespan <= self.lower_bound
+
+    @property
+    def certificate(self) -> Certificate | None:
+        return self.certificates[-1] if self.certificates else None
 
     @property
     def certified_bound(self) -> int:
@@ -60,18 +66,25 @@ class Incumbent:
 
     def offer(self, schedule: Schedule) -> None:
         with self._lock:
-            if self.schedule is None or schedule.makespan < self.schedule.makespan:
+            if not self._frozen and (self.schedule is None or schedule.makespan < self.schedule.makespan):
                 self.schedule = schedule
                 self._report()
 
     def raise_bound(self, bound: int, step: str, certificate: Certificate | None = None) -> None:
         """No schedule ends before `bound`. Without a certificate that is the solver's word."""
         with self._lock:
-            if certificate is not None and (self.certificate is None or certificate["bound"] > self.certified_bound):
-                self.certificate = certificate
+            if self._frozen:
+                return
+            if certificate is not None and (not self.certificates or certificate["bound"] > self.certified_bound):
+                self.certificates.append(certificate)
             if bound > self.lower_bound:
                 self.lower_bound, self.bound_step = bound, step
                 self._report()
+
+    def freeze(self) -> None:
+        """Ignore whatever a search that was left behind still reports."""
+        with self._lock:
+            self._frozen = True
 
     def _report(self) -> None:
         if self._on_progress is not None:

@@ -1,0 +1,28 @@
+"""The count rule: a place in which machines can work at fewer than m different times."""
+
+import numpy as np
+
+from routeshop_checker._certificate.errors import ProofError
+from routeshop_checker._certificate.finishing import SubsetTable
+from routeshop_checker._certificate.states import Claim
+
+
+def verify_count(claim: Claim, table: SubsetTable, place: int) -> None:
+    if place >= len(claim.jobs) or not claim.jobs[place]:
+        raise ProofError(f"crowding: {place} is no place with jobs")
+    path = table.path[:, place]
+    bits = {other: 1 << (other - 1) for other in range(1, len(claim.jobs)) if other != place}
+    others = sum(bits.values())
+    before = np.flatnonzero(np.arange(len(path)) & ~others == 0)
+    before = before[path[before] + path[others - before] <= claim.allowance]
+    after = others - before
+    first, last = path[before], claim.allowance + sum(claim.jobs) - 1 - path[after]
+    for other, bit in bits.items():
+        finished = (before & bit > 0) & (path[before] + path[after | bit] > claim.allowance)
+        first = first + claim.jobs[other] * finished
+        last = last - claim.jobs[other] * (after & bit > 0)
+    times: set[int] = set()
+    for low, high in set(zip(first.tolist(), last.tolist(), strict=True)):
+        times.update(range(low, high + 1)[: claim.machines])
+        if len(times) >= claim.machines:
+            raise ProofError(f"crowding: place {place} has enough times for all {claim.machines} machines")

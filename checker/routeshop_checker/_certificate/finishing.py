@@ -1,0 +1,83 @@
+"""F(X, v): lower bounds on the travel from v through a set X of places to the depot.
+
+A set is a bit mask, in which place i is bit i. The depot's bit makes no difference.
+"""
+
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+
+from routeshop_checker._certificate.errors import TooCostlyError
+from routeshop_checker._layout import Ints
+from routeshop_checker._limits import MAX_LIST_STEPS
+
+NEVER = 2**62
+
+
+class SubsetTable:
+    """`path[U >> 1, v]` is P(U, v): the shortest path from the depot through all of U to v, and so also back."""
+
+    def __init__(self, distance: Ints) -> None:
+        count = len(distance)
+        sets = np.arange(2 ** (count - 1))
+        sizes = np.bitwise_count(sets)
+        self.path = np.full((len(sets), count), NEVER)
+        self.path[0] = distance[0]
+        for size in range(1, count):
+            layer = sets[sizes == size]
+            # The last place of U on the path is reached through the rest of U, and v from there.
+            ends = np.full((count, len(layer)), NEVER)
+            for last in range(1, count):
+                inside = (layer >> (last - 1)) & 1 == 1
+                ends[last, inside] = self.path[layer[inside] - (1 << (last - 1)), last]
+            for place in range(count):
+                self.path[layer, place] = (ends + distance[:, place, None]).min(axis=0)
+        self.shortest = self.path.item(-1, 0)
+
+    def finish(self, unvisited: int, again: int, position: int) -> int:
+        return self.path.item((unvisited | again) >> 1, position)
+
+
+class ListedTours:
+    """From a list with every tour within the allowance. The order of a plan's first visits is one of them."""
+
+    def __init__(self, distance: Ints, tours: list[tuple[int, ...]], allowance: int) -> None:
+        self._distance = distance.item
+        self._steps = 0
+        self._rests: dict[int, set[tuple[int, ...]]] = defaultdict(set)
+        self._known: dict[tuple[int, int, int], int] = {}
+        lengths = {tour: self._length((*tour, 0)) for tour in tours}
+        self.shortest = min(lengths.values(), default=NEVER)
+        for tour in (tour for tour in lengths if lengths[tour] <= allowance):
+            self._spend(len(tour) ** 2 // 8)
+            for order in (tour[1:], tour[:0:-1]):
+                unvisited = sum(1 << place for place in order)
+                for step, place in enumerate((*order, 0)):
+                    self._rests[unvisited].add((*order[step:], 0))
+                    unvisited -= 1 << place
+
+    def finish(self, unvisited: int, again: int, position: int) -> int:
+        key = (unvisited & ~1, again, position)
+        if key[0] not in self._rests:
+            return NEVER
+        if key not in self._known:
+            places = [place for place in range(again.bit_length()) if again >> place & 1]
+            ways = [(position, *rest) for rest in self._rests[key[0]]]
+            self._spend(len(ways) * len(ways[0]) * (1 + len(places)))
+            self._known[key] = min(
+                self._length(way) + max((self._detour(way, place) for place in places), default=0) for way in ways
+            )
+        return self._known[key]
+
+    def _length(self, way: tuple[int, ...]) -> int:
+        return sum(map(self._distance, pairwise(way)))
+
+    def _detour(self, way: tuple[int, ...], place: int) -> int:
+        distance = self._distance
+        return min(distance(tail, place) + distance(place, head) - distance(tail, head) for tail, head in pairwise(way))
+
+    def _spend(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > MAX_LIST_STEPS:
+            raise TooCostlyError(f"following its tours takes more than {MAX_LIST_STEPS} steps")

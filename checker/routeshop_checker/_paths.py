@@ -1,0 +1,81 @@
+"""Shortest paths on the network as given, in integers."""
+
+import heapq
+from functools import cached_property
+
+import numpy as np
+
+from routeshop_checker._instance import Instance
+from routeshop_checker._layout import Ints, edge_arrays, vertex_names
+
+
+class Paths:
+    """Distances between vertices. All pairs are worked out only for a dense network."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.names = vertex_names(instance)
+        self.index = {name: number for number, name in enumerate(self.names)}
+        self.edges = edge_arrays(instance)
+        self._far = len(self.names) * int(self.edges[2].max(initial=0)) + 1
+        self._found: dict[tuple[int, int], int] = {}
+
+    def between(self, sources: Ints, targets: Ints) -> Ints:
+        """The distance for each pair."""
+        count = len(self.names)
+        if count**2 <= 100 * len(self.edges[0]):
+            return np.asarray(self._all_pairs[sources, targets], dtype=np.int64)
+        codes, pair = np.unique(np.minimum(sources, targets) * count + np.maximum(sources, targets), return_inverse=True)
+        pairs = [divmod(code, count) for code in codes.tolist()]
+        wanted: dict[int, set[int]] = {}
+        for source, target in pairs:
+            if (source, target) not in self._found:
+                wanted.setdefault(source, set()).add(target)
+        for source, others in wanted.items():
+            self._dijkstra(source, others)
+        return np.array([self._found.get(pair, self._far) for pair in pairs], dtype=np.int64)[pair]
+
+    def reaches(self, vertex: int) -> bool:
+        return self.between(np.array([0]), np.array([vertex])).item() < self._far
+
+    def among(self, vertices: Ints) -> Ints:
+        """The matrix of distances between these vertices."""
+        count = len(vertices)
+        return self.between(vertices.repeat(count), np.tile(vertices, count)).reshape(count, count)
+
+    @cached_property
+    def _all_pairs(self) -> Ints:
+        """Floyd and Warshall's algorithm, in 32 bits where twice the longest possible path fits."""
+        tails, heads, times = self.edges
+        count = len(self.names)
+        distance = np.full((count, count), self._far, dtype=np.int32 if 2 * self._far < 2**31 else np.int64)
+        np.minimum.at(distance, (tails, heads), times.astype(distance.dtype))
+        distance = np.minimum(distance, distance.T)
+        np.fill_diagonal(distance, 0)
+        through = np.empty_like(distance)
+        for via in range(count):
+            np.add(distance[:, via, None], distance[via], out=through)
+            np.minimum(distance, through, out=distance)
+        return distance
+
+    @cached_property
+    def _neighbours(self) -> list[list[tuple[int, int]]]:
+        neighbours: list[list[tuple[int, int]]] = [[] for _ in self.names]
+        for tail, head, time in zip(*(column.tolist() for column in self.edges), strict=True):
+            neighbours[tail].append((head, time))
+            neighbours[head].append((tail, time))
+        return neighbours
+
+    def _dijkstra(self, source: int, targets: set[int]) -> None:
+        """Stops at the last target. Empties `targets`."""
+        neighbours, best, queue = self._neighbours, {source: 0}, [(0, source)]
+        while targets and queue:
+            distance, vertex = heapq.heappop(queue)
+            if distance > best[vertex]:
+                continue
+            if vertex in targets:
+                targets.remove(vertex)
+                self._found[source, vertex] = distance
+            for head, time in neighbours[vertex]:
+                if head not in best or distance + time < best[head]:
+                    best[head] = distance + time
+                    heapq.heappush(queue, (distance + time, head))

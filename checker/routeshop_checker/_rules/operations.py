@@ -1,0 +1,82 @@
+"""`missing-operation`, `unknown-operation` and `negative-start`: a schedule maps every operation to a natural number."""
+
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from routeshop_checker._errors import InputError
+from routeshop_checker._layout import SKIPPED, Ints, JobTable
+from routeshop_checker._limits import MAX_START
+from routeshop_checker._rules.findings import Findings
+
+Row = list[int | None]
+
+ABSENT = -MAX_START - 1
+"""Stands where a solution gives no start time."""
+
+
+@dataclass(frozen=True)
+class Operations:
+    """The operations that the instance has and the solution starts: those where `present`, by job and machine."""
+
+    table: JobTable
+    machines: list[str]
+    starts: Ints
+    present: NDArray[np.bool_]
+
+
+def read_starts(starts: dict[str, Row] | list[Row], table: JobTable, findings: Findings) -> Ints:
+    """The start times by job and machine, with ABSENT for those not given. Any beyond these are reported."""
+    jobs, machines = table.times.shape
+    rows = _rows_in_order(starts, table.names, findings)
+    if set(map(len, rows)) - {machines}:
+        for job in findings.first("unknown-operation", [job for job in range(jobs) if len(rows[job]) > machines]):
+            name = table.names[job]
+            message = f"job {name!r} has {len(rows[job])} start times for {machines} machines: remove the extra ones"
+            findings.add("unknown-operation", message, jobs=[name])
+        rows = [row[:machines] + [None] * (machines - len(row)) for row in rows]
+    try:
+        flat = np.fromiter(chain.from_iterable(rows), dtype=np.int64, count=jobs * machines)
+        if flat.min(initial=0) >= -MAX_START and flat.max(initial=0) <= MAX_START:
+            return flat.reshape(jobs, machines)
+    except (TypeError, OverflowError):  # there is a None, or a number past 64 bits
+        pass
+    for name, row in zip(table.names, rows, strict=True):
+        if any(start and abs(start) > MAX_START for start in row):
+            raise InputError(f"starts[{name!r}]: a start time is past the limit of {MAX_START}")
+    return np.array([[ABSENT if start is None else start for start in row] for row in rows], dtype=np.int64)
+
+
+def _rows_in_order(starts: dict[str, Row] | list[Row], names: list[str], findings: Findings) -> list[Row]:
+    if isinstance(starts, list):
+        for index in findings.first("unknown-operation", range(len(names), len(starts))):
+            message = f"row {index + 1} of the start times has no job, as the instance has {len(names)}: remove it"
+            findings.add("unknown-operation", message)
+        return starts[: len(names)] + [[]] * (len(names) - len(starts))
+    if list(starts) == names:
+        return list(starts.values())
+    known = set(names)
+    for name in findings.first("unknown-operation", [name for name in starts if name not in known]):
+        message = f"the instance has no job {name!r}: remove or rename its start times"
+        findings.add("unknown-operation", message, jobs=[name])
+    return [starts.get(name, []) for name in names]
+
+
+def judge_operations(table: JobTable, machines: list[str], starts: Ints, findings: Findings) -> Operations:
+    due, given = table.times != SKIPPED, starts != ABSENT
+    for cell in findings.first("missing-operation", np.flatnonzero(due & ~given)):
+        job, machine = table.names[cell // len(machines)], machines[cell % len(machines)]
+        message = f"job {job!r} has no start time on machine {machine!r}: give it one"
+        findings.add("missing-operation", message, jobs=[job], machines=[machine])
+    for cell in findings.first("unknown-operation", np.flatnonzero(given & ~due)):
+        job, machine, start = table.names[cell // len(machines)], machines[cell % len(machines)], starts.item(cell)
+        message = f"machine {machine!r} skips job {job!r}, but starts it at {start}: write null there"
+        findings.add("unknown-operation", message, jobs=[job], machines=[machine], times=[start])
+    present = due & given
+    for cell in findings.first("negative-start", np.flatnonzero(present & (starts < 0))):
+        job, machine, start = table.names[cell // len(machines)], machines[cell % len(machines)], starts.item(cell)
+        message = f"machine {machine!r} starts job {job!r} at {start}, before 0: start it at least {-start} later"
+        findings.add("negative-start", message, jobs=[job], machines=[machine], times=[start], amount=-start)
+    return Operations(table, machines, starts, present)

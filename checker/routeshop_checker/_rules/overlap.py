@@ -1,0 +1,62 @@
+"""`machine-overlap` and `job-overlap`: Definition 2 (i) and (ii).
+
+Of two operations in a sequence, the later cannot end before the earlier starts unless both have time 0 and the same
+start. So the pair is in order exactly if the earlier has ended when the later starts.
+"""
+
+import numpy as np
+
+from routeshop_checker._layout import Ints
+from routeshop_checker._rules.findings import Findings
+from routeshop_checker._rules.operations import Operations
+from routeshop_checker._rules.sequences import Sequence, of_job
+
+
+def judge_machine(operations: Operations, machine: str, sequence: Sequence, findings: Findings) -> None:
+    for later in findings.first("machine-overlap", _too_early(sequence.start, sequence.end)):
+        first, second, start, end = _clash(sequence, later, operations.table.names)
+        message = (
+            f"machine {machine!r} starts job {second!r} at {start}, but is busy with job {first!r} until {end}: "
+            f"start it {end - start} later"
+        )
+        findings.add(
+            "machine-overlap", message, jobs=[first, second], machines=[machine], times=[start, end], amount=end - start
+        )
+
+
+def judge_jobs(operations: Operations, findings: Findings) -> None:
+    times = operations.table.times
+    # Only a job with two starts closer than the longest time can break the rule.
+    gaps = np.diff(np.sort(operations.starts, axis=1), axis=1)
+    close = np.flatnonzero((gaps < times.max(initial=0)).any(axis=1))
+    # An operation that is not there is put before all others, with time 0, where it is in nobody's way.
+    present = operations.present[close]
+    start = np.where(present, operations.starts[close], operations.starts.min(initial=0))
+    time = np.where(present, times[close], 0)
+    order = np.argsort(2 * start + (time > 0), axis=1)
+    start, end = np.take_along_axis(start, order, axis=1), np.take_along_axis(start + time, order, axis=1)
+    rows = np.nonzero(start[:, 1:] < np.maximum.accumulate(end, axis=1)[:, :-1])[0]
+    for job, count in zip(*np.unique([*findings.first("job-overlap", close[rows])], return_counts=True), strict=True):
+        name, sequence = operations.table.names[job], of_job(operations, job)
+        for later in _too_early(sequence.start, sequence.end)[:count]:
+            _report_job(name, *_clash(sequence, later, operations.machines), findings)
+
+
+def _report_job(job: str, first: str, second: str, start: int, end: int, findings: Findings) -> None:
+    message = (
+        f"machine {second!r} starts job {job!r} at {start}, but machine {first!r} has it until {end}: "
+        f"start it {end - start} later"
+    )
+    findings.add("job-overlap", message, jobs=[job], machines=[first, second], times=[start, end], amount=end - start)
+
+
+def _too_early(start: Ints, end: Ints) -> Ints:
+    """The positions of the operations that start before an earlier one has ended."""
+    return 1 + np.flatnonzero(start[1:] < np.maximum.accumulate(end)[:-1])
+
+
+def _clash(sequence: Sequence, later: int, names: list[str]) -> tuple[str, str, int, int]:
+    """The earlier operation that ends last and this one, by name; this one's start; and the earlier one's end."""
+    earlier = int(sequence.end[:later].argmax())
+    first, second = names[sequence.index[earlier]], names[sequence.index[later]]
+    return first, second, sequence.start.item(later), sequence.end.item(earlier)

@@ -1,0 +1,57 @@
+"""`travel`: Definition 2 (iii), and the makespan.
+
+The start times fix the order of a machine's operations, but for ties of time 0, which must then lie at distance 0
+from each other. So compatible routes exist exactly if there is time for a shortest path from each operation to the
+next, and the shortest of them ends with a shortest path home.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from routeshop_checker._layout import Ints
+from routeshop_checker._paths import Paths
+from routeshop_checker._rules.findings import Findings
+from routeshop_checker._rules.operations import Operations
+from routeshop_checker._rules.sequences import Sequence
+
+_DEPOT = -1
+
+
+class Trips(NamedTuple):
+    """Changes of vertex, between two jobs or a job and the depot. The last trip goes home and has no deadline."""
+
+    from_job: Ints
+    to_job: Ints
+    leaves: Ints
+    deadline: Ints
+
+
+def trips_of(operations: Operations, sequence: Sequence) -> Trips:
+    moves = np.append(np.flatnonzero(np.diff(operations.table.vertex[sequence.index], prepend=0)), len(sequence.index))
+    jobs = np.concatenate([[_DEPOT], sequence.index, [_DEPOT]])
+    return Trips(jobs[moves], jobs[moves + 1], np.append(0, sequence.end)[moves], sequence.start[moves[:-1]])
+
+
+def judge_travel(operations: Operations, trips: list[Trips], paths: Paths, findings: Findings) -> int:
+    """Takes the trips of each machine, and gives the time at which the last one can be home."""
+    vertex = np.append(operations.table.vertex, 0)
+    sources = vertex[np.concatenate([own.from_job for own in trips])]
+    targets = vertex[np.concatenate([own.to_job for own in trips])]
+    lengths = np.split(paths.between(sources, targets), np.cumsum([len(own.leaves) for own in trips[:-1]], dtype=int))
+    makespan = 0
+    for machine, own, length in zip(operations.machines, trips, lengths, strict=True):
+        arrives = own.leaves + length
+        makespan = max(makespan, arrives.item(-1))
+        for trip in findings.first("travel", np.flatnonzero((arrives[:-1] > own.deadline) & (length[:-1] > 0))):
+            ends = own.from_job.item(trip), own.to_job.item(trip)
+            jobs = [operations.table.names[job] for job in ends if job != _DEPOT]
+            origin, goal = (paths.names[vertex[job]] for job in ends)
+            leaves, start, late = own.leaves.item(trip), own.deadline.item(trip), int(arrives[trip] - own.deadline[trip])
+            after = f"after job {jobs[0]!r}" if len(jobs) == 2 else "(the depot)"
+            message = (
+                f"machine {machine!r} starts job {jobs[-1]!r} in {goal!r} at {start}, but leaves {origin!r} {after} at "
+                f"{leaves} and travels {length[trip]}: start it {late} later"
+            )
+            findings.add("travel", message, jobs=jobs, machines=[machine], times=[leaves, start], amount=late)
+    return makespan

@@ -1,0 +1,54 @@
+"""From the LP's fractions to whole machines: Z3 decides how many follow each candidate plan."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from routeshop_solver._budget import Budget
+from routeshop_solver._smt import ask
+from routeshop_solver._unit.graph import Path, PlanGraph
+from routeshop_solver._unit.packing import TOLERANCE, Packing, Shares
+
+_OPEN_MACHINES = 8
+"""Z3 is quick on a few dozen candidates, so all but this many machines are fixed before it is asked."""
+
+
+def dive(packing: Packing, shares: Shares, budget: Budget) -> tuple[list[Path], list[Path]]:
+    """Fix the machines that the LP is surest of, while the others still fit. Gives them, and candidates for the rest."""
+    fixed: list[Path] = []
+    try:
+        while (spare := packing.graph.problem.machines - len(fixed) - _OPEN_MACHINES) > 0:
+            whole = np.repeat(np.arange(len(shares.paths)), np.floor(shares.machines + TOLERANCE).astype(int))
+            chosen = [shares.paths[column] for column in whole[:spare].tolist() or [shares.machines.argmax()]]
+            packing.fix(fixed + chosen)
+            outcome = packing.solve(budget)
+            if not isinstance(outcome, Shares):
+                break
+            fixed, shares = fixed + chosen, outcome
+    finally:
+        packing.fix([])
+    return fixed, shares.paths
+
+
+def complete(graph: PlanGraph, fixed: list[Path], candidates: Sequence[Path], budget: Budget) -> list[Path] | None:
+    """Paths for all machines that extend `fixed` by candidates, repeats allowed; None if there are none."""
+    machines = graph.problem.machines - len(fixed)
+    room = graph.room(fixed)
+    names = [f"x{index}" for index in range(len(candidates))]
+    users = defaultdict(list)
+    for name, path in zip(names, candidates, strict=True):
+        for slot in graph.slots(path).tolist():
+            users[slot].append(name)
+    # Many slots are used by the same candidates, and only the tightest of them matters.
+    limits: dict[str, int] = {}
+    for slot, sharing in users.items():
+        total = " ".join(sharing)
+        limits[total] = min(limits.get(total, machines), int(room[slot]))
+    lines = [f"(declare-const {name} Int)(assert (>= {name} 0))" for name in names]
+    lines += [f"(assert (<= (+ 0 {total}) {limit}))" for total, limit in limits.items() if limit < machines]
+    lines.append(f"(assert (= (+ 0 {' '.join(names)}) {machines}))")
+    counts = ask("\n".join(lines), names, budget)
+    if counts is None:
+        return None
+    return fixed + [path for path, count in zip(candidates, counts, strict=True) for _ in range(count)]

@@ -1,0 +1,166 @@
+"""Plans as the paths of an acyclic graph, and the lightest of them under given prices.
+
+A node says what is done and where the machine stands. Every arc does one *piece* of work, so the nodes fall into
+layers. Time is not part of a node: a machine reaches it with a *delay*, between 0 and the slack, behind the fastest
+way there. An *event* is a priced piece done at a given time, and a *path* is known by its nodes and delays.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from routeshop_solver._incumbent import Ints
+from routeshop_solver._unit.problem import Plan, Problem, Run
+
+Floats = NDArray[np.float64]
+
+FREE = 0
+"""The event and the slot of all work that has no price."""
+
+
+class Nodes(NamedTuple):
+    """The last piece done, for each node in order of layers. Node 0 is the start."""
+
+    place: Ints
+    unit: Ints  # the number of pieces done in that place, with this one
+    size: Ints
+    start: Ints  # when the piece starts without delay
+    room: Ints  # the largest delay with which the machine gets home in time
+    priced_from: Ints  # the least delay at which the piece has a price
+
+
+class Arcs(NamedTuple):
+    """In order of heads. `shift` is the delay that an arc adds."""
+
+    tail: Ints
+    head: Ints
+    shift: Ints
+
+
+class Path(NamedTuple):
+    nodes: list[int]
+    delays: list[int]
+    events: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Events:
+    """The priced events, and the slots that they take. Entry 0 of each array stands for FREE."""
+
+    at: Ints  # [node, delay]; one past the last event where the delay is too large
+    place: Ints
+    unit: Ints
+    time: Ints
+    slot: Ints
+    slot_event: Ints  # for each slot, one of its events
+
+
+@dataclass(frozen=True, eq=False)
+class PlanGraph:
+    problem: Problem
+    nodes: Nodes
+    arcs: Arcs
+    layers: list[int]  # the first node of each layer after the start, and then the number of nodes
+
+    @cached_property
+    def events(self) -> Events:
+        nodes = self.nodes
+        delay = np.arange(nodes.room.max() + 1)
+        in_time = delay <= nodes.room[:, None]
+        node, late = np.nonzero(in_time & (delay >= nodes.priced_from[:, None]))
+        times, time = np.unique(nodes.start[node] + late, return_inverse=True)
+        units = int(nodes.unit.max()) + 1
+        codes, event = np.unique((nodes.place[node] * len(times) + time) * units + nodes.unit[node], return_inverse=True)
+        _, slot_event, slot = np.unique(codes // units, return_index=True, return_inverse=True)
+        at = np.where(in_time, FREE, len(codes) + 1)
+        at[node, late] = event + 1
+        place, time = np.divmod(codes // units, max(len(times), 1))
+        columns = (place, codes % units, times[time], slot + 1, slot_event + 1)
+        return Events(at, *(np.append(FREE, column) for column in columns))
+
+    @cached_property
+    def capacity(self) -> Ints:
+        """How many machines each slot holds. FREE holds whatever comes."""
+        capacity = np.array(self.problem.jobs)[self.events.place[self.events.slot_event]]
+        capacity[FREE] = self.problem.machines * len(self.layers)
+        return np.asarray(capacity)
+
+    def slots(self, path: Path) -> Ints:
+        return self.events.slot[path.events]
+
+    def room(self, paths: Iterable[Path]) -> Ints:
+        """What machines on these paths leave of each slot's capacity."""
+        room = self.capacity.copy()
+        for path in paths:
+            room[self.slots(path)] -= 1
+        return room
+
+    def plan(self, path: Path) -> Plan:
+        runs: list[Run] = []
+        nodes = self.nodes
+        pieces = nodes.place[path.nodes], nodes.start[path.nodes] + path.delays, nodes.size[path.nodes]
+        for place, start, size in np.transpose(pieces).tolist():
+            if runs and runs[-1].place == place and runs[-1].start + runs[-1].length == start:
+                runs[-1] = runs[-1]._replace(length=runs[-1].length + size)
+            else:
+                runs.append(Run(place, start, size))
+        return tuple(runs)
+
+
+class Pricer:
+    """Finds lightest paths, a layer at a time for all delays at once. Exact for integer prices below 2**53 in sum."""
+
+    def __init__(self, graph: PlanGraph) -> None:
+        self._at = graph.events.at
+        count, delays = self._at.shape
+        arcs = graph.arcs
+        # Each row has `delays` infinities on its left, so that a window of it is the row shifted by an arc.
+        padded = np.full((count, 2 * delays), np.inf)
+        self._weight = padded[:, delays:]
+        self._weight[0] = 0
+        self._windows = sliding_window_view(padded.reshape(-1), delays)
+        self._cost = np.empty((count, delays))
+        window = arcs.tail * 2 * delays + delays - arcs.shift
+        first = np.searchsorted(arcs.head, np.arange(count + 1))
+        self._layers = [
+            (
+                window[first[low] : first[high]],
+                first[low:high] - first[low] if first[high] - first[low] > high - low else None,
+                self._cost[low:high],
+                self._weight[low:high],
+            )
+            for low, high in zip(graph.layers, graph.layers[1:], strict=False)
+        ]
+        self._last = graph.layers[-2]
+        self._first, self._tail, self._shift = first.tolist(), arcs.tail.tolist(), arcs.shift.tolist()
+
+    def lightest(self, prices: Floats) -> tuple[float, Path]:
+        """The lightest path, with a price for each event. At least one path must have a finite weight."""
+        np.append(prices, np.inf).take(self._at, out=self._cost, mode="clip")
+        for windows, groups, cost, weight in self._layers:
+            reached = self._windows[windows]
+            cost += reached if groups is None else np.minimum.reduceat(reached, groups)
+            np.minimum.accumulate(cost, axis=1, out=weight)
+        node = self._last + int(self._weight[self._last :, -1].argmin())
+        return self._weight.item(node, -1), self._trace(node)
+
+    def _trace(self, node: int) -> Path:
+        nodes, delays = [], []
+        weight, tail, shift = self._weight.item, self._tail, self._shift
+        delay = self._at.shape[1] - 1
+        while node:
+            if delay and weight(node, delay - 1) == weight(node, delay):
+                delay = int(self._cost[node, : delay + 1].argmin())
+            nodes.append(node)
+            delays.append(delay)
+            arc, end = self._first[node], self._first[node + 1]
+            if end > arc + 1:
+                arc = min((weight(tail[a], delay - shift[a]), a) for a in range(arc, end) if shift[a] <= delay)[1]
+            node, delay = tail[arc], delay - shift[arc]
+        events = self._at[nodes, delays]
+        return Path(nodes[::-1], delays[::-1], events[events != FREE])
