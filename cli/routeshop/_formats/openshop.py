@@ -1,0 +1,103 @@
+"""Open shop benchmark files: the numbers of jobs and machines, and then a matrix of times. All jobs are in the depot."""
+
+import re
+from typing import Any
+
+from routeshop._formats import numbers
+from routeshop._formats.source import Source
+from routeshop_checker import InputError
+
+Lines = list[tuple[str, list[int]]]
+
+_NUMBERS = re.compile(r"[\s*]*[-+]?\d[-+\d\s*.]*", re.ASCII)
+
+
+def is_open_shop(text: str) -> bool:
+    """Lines of numbers between blanks, of which the first is short, with only captions between them."""
+    lines = [line for line in text[:20_000].splitlines() if line.strip() and not line.lstrip().startswith("#")]
+    numeric = [line.split() for line in lines if _NUMBERS.fullmatch(line)]
+    if len(numeric) < max(2, len(lines) - 4) or re.search(r"(?im)^\s*(from|source|u)\s", "\n".join(lines)):
+        return False
+    return len(numeric[0]) <= 2 or re.search(r"(?im)^\s*machines\b", text) is not None
+
+
+def open_shop_fields(source: Source) -> dict[str, Any]:
+    lines, orders = _numeric_lines(source.text)
+    if len(lines) > 1 and len(lines[0][1]) == len(lines[1][1]) == 1:
+        lines[:2] = [(lines[0][0], lines[0][1] + lines[1][1])]
+    if not lines or len(lines[0][1]) < 2:
+        raise InputError(f"{lines[0][0] if lines else 'line 1'}: expected the numbers of jobs and machines")
+    if _begins_with_bounds([row for _, row in lines]):
+        del lines[0]
+    (where, (jobs, machines, *_)), body = lines[0], lines[1:]
+    if not jobs or not machines:
+        raise InputError(f"{where}: there must be at least one job and one machine")
+    if orders is not None:
+        times = _by_machine(_matrix(body, jobs, machines, where), _matrix(orders, jobs, machines, where), orders, 1)
+        source.note("read as an open shop, in which the order of machines is free; a job shop file looks the same")
+    elif len(body) >= jobs and _is_job_shop(body[:jobs], machines):
+        if not source.options.open_shop:
+            raise InputError(f"{body[0][0]}: this is a job shop file; --open-shop reads it without its order of machines")
+        pairs = _matrix(body, jobs, 2 * machines, where)
+        times = _by_machine([row[1::2] for row in pairs], [row[::2] for row in pairs], body, min(pairs[0][::2]))
+        source.note("a job shop file was read as an open shop, without its order of machines (--open-shop)")
+    else:
+        times = _oriented(body, jobs, machines, where, source)
+    listed = [{"name": f"J{number}", "vertex": "depot", "times": list(row)} for number, row in enumerate(times, 1)]
+    return {"depot": "depot", "machines": len(times[0]), "jobs": listed}
+
+
+def _begins_with_bounds(rows: list[list[int]]) -> bool:
+    """A first pair that cannot be the shape, before one that is."""
+    if len(rows) < 3 or len(rows[0]) != 2 or len(rows[1]) != 2:
+        return False
+    return rows[0][1] >= rows[0][0] > len(rows) and sorted(rows[1]) == sorted([len(rows) - 2, len(rows[2])])
+
+
+def _numeric_lines(text: str) -> tuple[Lines, Lines | None]:
+    """Those before and after a caption "Machines". A line with a star holds known bounds."""
+    parts: list[Lines] = [[]]
+    for number, line in enumerate(text.splitlines(), 1):
+        words = line.partition("#")[0].split()
+        if words and words[0].rstrip(":").casefold() == "machines" and parts[0]:
+            parts.append([])
+        elif words and not words[0][0].isalpha() and "*" not in line:
+            parts[-1].append((f"line {number}", [numbers.whole(word, f"line {number}") for word in words]))
+    if len(parts) > 2:
+        raise InputError("the file holds more than one instance; give each a file of its own")
+    return parts[0], parts[1] if len(parts) > 1 else None
+
+
+def _oriented(body: Lines, jobs: int, machines: int, where: str, source: Source) -> list[list[int]]:
+    """Rows are jobs, unless the shape, a comment or the option says that they are machines."""
+    swapped = jobs != machines and bool(body) and len(body[0][1]) == jobs
+    rows = _matrix(body, machines, jobs, where) if swapped else _matrix(body, jobs, machines, where)
+    by_machine = source.options.transpose or swapped or re.search(r"(?i)#.*\bM ?X ?N\b", source.text) is not None
+    source.note("each row was read as a machine" if by_machine else "each row was read as a job; see --transpose")
+    return [list(column) for column in zip(*rows, strict=True)] if by_machine else rows
+
+
+def _matrix(lines: Lines, rows: int, columns: int, header: str) -> list[list[int]]:
+    """One more line with one or two numbers holds known bounds."""
+    for where, row in lines[:rows]:
+        if len(row) != columns:
+            raise InputError(f"{where}: {len(row)} numbers, but {header} promises {columns} in each row")
+    if len(lines) < rows:
+        raise InputError(f"{header}: it promises {rows} rows, but {len(lines)} follow")
+    matrix = [row for _, row in lines[:rows]]
+    for position, (where, row) in enumerate(lines[rows:]):
+        if position or len(row) > 2 or (len(row) == columns and min(row) < max(map(sum, matrix))):
+            raise InputError(f"{where}: {header} promises {rows} rows, but there are more")
+    return matrix
+
+
+def _is_job_shop(lines: Lines, machines: int) -> bool:
+    """Pairs of a machine and a time."""
+    return all(len(row) == 2 * machines and sorted(row[::2]) in ([*range(machines)], [*range(1, machines + 1)]) for _, row in lines)
+
+
+def _by_machine(times: list[list[int]], orders: list[list[int]], lines: Lines, first: int) -> list[list[int]]:
+    for order, (where, _) in zip(orders, lines, strict=False):
+        if sorted(order) not in (list(range(first, first + len(order))), list(range(len(order)))):
+            raise InputError(f"{where}: each machine must be listed exactly once")
+    return [[time for _, time in sorted(zip(order, row, strict=True))] for row, order in zip(times, orders, strict=True)]

@@ -1,0 +1,125 @@
+"""Recognises a file by its content, and completes a bare network by the options."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from routeshop._formats import documents
+from routeshop._formats.options import ReadOptions
+from routeshop._formats.source import Source
+from routeshop_checker import InputError, Instance, Solution, Violation
+from routeshop_checker._layout import vertex_names
+
+
+@dataclass(frozen=True)
+class Loaded:
+    instance: Instance
+    notes: list[str]
+    sources: list[str]
+
+
+@dataclass(frozen=True)
+class LoadedSolution:
+    solution: Solution
+    notes: list[str]
+    violations: list[Violation]
+
+
+def load_instance(path: str, options: ReadOptions) -> Loaded:
+    _check_options(options)
+    notes: list[str] = []
+    with _reading(path, options, notes) as source:
+        fields = _fields(source)
+        if (options.jobs is not None or options.jobs_per_vertex is not None) and "jobs" in fields:
+            raise InputError("the file has jobs of its own, so --jobs and --jobs-per-vertex do not apply")
+        if options.machines is not None and fields.setdefault("machines", options.machines) != options.machines:
+            raise InputError("the file has machines of its own, so --machines does not apply")
+        vertices = _complete_depot(fields, options)
+        if options.jobs_per_vertex is not None:
+            fields["jobs"] = {vertex: options.jobs_per_vertex for vertex in vertices if vertex != fields["depot"]}
+    if options.jobs is not None:
+        from routeshop._formats.jobs import job_fields
+
+        with _reading(options.jobs, options, notes) as source:
+            fields |= job_fields(source, vertices, fields.get("machines"))
+    with naming(path):
+        missing = {"machines": "--machines N", "jobs": "--jobs FILE or --jobs-per-vertex K"}
+        missing = {key: flags for key, flags in missing.items() if key not in fields}
+        if missing and fields.keys() <= Instance.model_fields.keys():
+            raise InputError(f"there are no {' and no '.join(missing)}; give {', and '.join(missing.values())}")
+        return Loaded(documents.validated(Instance, fields), notes, [path, *filter(None, [options.jobs])])
+
+
+def load_solution(path: str, instance: Instance | None, options: ReadOptions | None = None) -> LoadedSolution:
+    notes: list[str] = []
+    with _reading(path, options or ReadOptions(), notes) as source:
+        if not documents.is_json(source):
+            from routeshop._formats.schedules import schedule_from
+
+            solution, violations = schedule_from(source, instance)
+            return LoadedSolution(solution, notes, violations)
+        return LoadedSolution(documents.solution_from(source), notes, [])
+
+
+@contextmanager
+def naming(path: str) -> Iterator[None]:
+    """Put the file's name before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{_label(path)}: {error}") from None
+
+
+def _label(path: str) -> str:
+    return "standard input" if path == "-" else path
+
+
+@contextmanager
+def _reading(path: str, options: ReadOptions, notes: list[str]) -> Iterator[Source]:
+    with naming(path):
+        source = Source.open(path, options)
+        yield source
+    notes += [f"{_label(path)}: {note}" for note in source.notes]
+
+
+def _fields(source: Source) -> dict[str, Any]:
+    if documents.is_json(source):
+        return documents.instance_fields(source)
+
+    from routeshop._formats import networks, openshop, tsplib
+
+    if not source.is_workbook and tsplib.is_tsplib(source.text):
+        return tsplib.tsplib_fields(source)
+    if not source.is_workbook and openshop.is_open_shop(source.text):
+        return openshop.open_shop_fields(source)
+    return networks.network_fields(source)
+
+
+def _complete_depot(fields: dict[str, Any], options: ReadOptions) -> list[str]:
+    """Settle the depot of a bare network, and give its vertices."""
+    if options.depot is None and options.jobs is None and options.jobs_per_vertex is None:
+        return []
+    from routeshop._formats.tables import Names
+
+    network = documents.validated(Instance, fields | {"machines": 1, "jobs": {}})
+    vertices = network.vertices or vertex_names(network)
+    fields["depot"] = network.depot
+    if options.depot is not None:
+        if (found := Names(vertices).find(options.depot)) is None:
+            raise InputError(f"--depot: unknown vertex {options.depot!r}")
+        fields["depot"] = vertices[found]
+    return vertices
+
+
+def _check_options(options: ReadOptions) -> None:
+    if options.jobs is not None and options.jobs_per_vertex is not None:
+        raise InputError("give either --jobs or --jobs-per-vertex, not both")
+    factor = options.rescale
+    if factor is not None and not (isinstance(factor, int | float) and math.isfinite(factor) and factor > 0):
+        raise InputError(f"--rescale: must be a positive number, not {factor!r}")
+    if options.symmetrise not in (None, "max", "min"):
+        raise InputError(f"--symmetrise: must be max or min, not {options.symmetrise!r}")
+    if options.decimal not in (None, "point", "comma"):
+        raise InputError(f"--decimal: must be point or comma, not {options.decimal!r}")

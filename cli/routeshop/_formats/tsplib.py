@@ -1,0 +1,120 @@
+"""TSPLIB and CVRPLIB files. Demands are counts of jobs; capacities and the like do not apply."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from routeshop._formats import numbers, tsplib_weights
+from routeshop._formats.source import Source
+from routeshop._formats.travel import symmetrise, travel_time
+from routeshop_checker import InputError
+from routeshop_checker._limits import MAX_MATRIX_VERTICES
+
+Lines = list[tuple[str, list[str]]]
+"""The lines of a section: where each stands, and its words."""
+
+_KEY = re.compile(r"([A-Za-z_]+)\s*(?::\s*(.*)|\s(.*))?")
+_READ = {"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "DISPLAY_DATA_SECTION"}
+
+
+def is_tsplib(text: str) -> bool:
+    return re.search(r"(?im)(^|\r)[ \t]*(DIMENSION[ \t]*:|EDGE_WEIGHT_TYPE\b)", text[:20_000]) is not None
+
+
+def tsplib_fields(source: Source) -> dict[str, Any]:
+    header, sections = _split(source.text)
+    kind = (header.get("TYPE") or "TSP").split()[0].upper()
+    if kind not in ("TSP", "ATSP", "CVRP", "ACVRP") or "FIXED_EDGES_SECTION" in sections:
+        raise InputError(f"TYPE: only TSP and CVRP files without fixed edges are networks, and this is a {kind} file")
+    count = numbers.whole(header.get("DIMENSION", ""), "DIMENSION")
+    if not 1 <= count <= MAX_MATRIX_VERTICES:
+        raise InputError(f"DIMENSION: must be from 1 to the limit of {MAX_MATRIX_VERTICES}, not {count}")
+    for name in sorted(sections.keys() - _READ):
+        source.note(f"{name} does not apply to this problem, and was not read")
+    weights = header.get("EDGE_WEIGHT_TYPE", "").upper()
+    if weights == "EXPLICIT":
+        names = [str(number + 1) for number in range(count)]
+        rows = _explicit(header.get("EDGE_WEIGHT_FORMAT", "").upper(), sections, names, source)
+    else:
+        names, points = _points(sections.get("NODE_COORD_SECTION", []), count, 3 if weights.endswith("3D") else 2)
+        rows = tsplib_weights.from_points(weights, np.array(points)).tolist()
+        if source.options.rescale is not None:
+            rows = [[travel_time(time, "NODE_COORD_SECTION", source) for time in row] for row in rows]
+    fields = {"name": header.get("NAME"), "depot": _depot(sections, names, source), "vertices": names, "travel_times": rows}
+    if "DEMAND_SECTION" in sections and source.options.jobs is None and source.options.jobs_per_vertex is None:
+        fields["jobs"] = _demands(sections["DEMAND_SECTION"], names)
+        source.note("the demands were read as counts of jobs")
+    return fields
+
+
+def _split(text: str) -> tuple[dict[str, str], dict[str, Lines]]:
+    header: dict[str, str] = {}
+    sections: dict[str, Lines] = {}
+    section: Lines | None = None
+    for number, line in enumerate(map(str.strip, text.splitlines()), 1):
+        if not line or line.startswith("#"):
+            continue
+        if (match := _KEY.fullmatch(line)) is None:
+            if section is not None:
+                section.append((f"line {number}", line.split()))
+            continue
+        key = match[1].upper()
+        if key == "EOF":
+            break
+        if key != "COMMENT" and (key in sections or key in header):
+            raise InputError(f"line {number}: {key} is given twice")
+        if key.endswith("_SECTION"):
+            section = sections[key] = []
+        else:
+            header[key], section = match[2] or match[3] or "", None
+    return header, sections
+
+
+def _explicit(layout: str, sections: dict[str, Lines], names: list[str], source: Source) -> list[list[int]]:
+    words = [(where, word) for where, line in sections.get("EDGE_WEIGHT_SECTION", []) for word in line]
+    tails, heads = tsplib_weights.cells(layout, len(names))
+    if len(words) != len(tails):
+        raise InputError(f"EDGE_WEIGHT_SECTION: {len(words)} numbers, but {layout} needs {len(tails)} for this DIMENSION")
+    rows = [[0] * len(names) for _ in names]
+    for (where, word), tail, head in zip(words, tails.tolist(), heads.tolist(), strict=True):
+        if tail != head:  # the diagonal often holds a large number that stands for no edge
+            rows[tail][head] = travel_time(numbers.number(word, where, "."), where, source)
+            if layout != "FULL_MATRIX":
+                rows[head][tail] = rows[tail][head]
+    if layout == "FULL_MATRIX":
+        symmetrise(rows, names, lambda tail, head: words[tail * len(names) + head][0], source)
+    return rows
+
+
+def _points(lines: Lines, count: int, dimensions: int) -> tuple[list[str], list[list[float]]]:
+    points: dict[str, list[float]] = {}
+    for where, words in lines:
+        if len(words) != 1 + dimensions:
+            raise InputError(f"{where}: expected a node's number and {dimensions} coordinates")
+        if (name := str(numbers.whole(words[0], where))) in points:
+            raise InputError(f"{where}: node {name} is given twice")
+        points[name] = [float(numbers.number(word, where, "," if "," in word else ".")) for word in words[1:]]
+    if len(points) != count:
+        raise InputError(f"NODE_COORD_SECTION: {len(points)} nodes, but DIMENSION is {count}")
+    return list(points), list(points.values())
+
+
+def _depot(sections: dict[str, Lines], names: list[str], source: Source) -> str:
+    lines = sections.get("DEPOT_SECTION", [])
+    depots = [numbers.whole(word, where, signed=True) for where, words in lines for word in words]
+    depots = [depot for depot in depots if depot != -1]
+    if len(depots) > 1 and source.options.depot is None:
+        raise InputError(f"DEPOT_SECTION: there are {len(depots)} depots; choose one with --depot")
+    return str(depots[0]) if depots else names[0]
+
+
+def _demands(lines: Lines, names: list[str]) -> dict[str, int]:
+    demands: dict[str, int] = {}
+    for where, words in lines:
+        if len(words) != 2 or (name := str(numbers.whole(words[0], where))) in demands:
+            raise InputError(f"{where}: expected the number of a new node and its demand")
+        demands[name] = numbers.whole(words[1], where)
+    if demands.keys() != set(names):
+        raise InputError(f"DEMAND_SECTION: it must list each of the {len(names)} nodes once")
+    return {name: demand for name, demand in demands.items() if demand}
