@@ -1,33 +1,87 @@
-"""A shortest tour through all places, with a proof."""
+"""A shortest tour through all places, or a good one with a proved bound."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
-from routeshop_solver._budget import Budget
+from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._incumbent import Ints
-from routeshop_solver._tours.table import best_order, subset_table
+from routeshop_solver._tours.cuts import Cut
+from routeshop_solver._tours.heuristics import Order, length_of, nearest_neighbour, strong_tour, two_opt
+from routeshop_solver._tours.table import MAX_PLACES, best_order, subset_table
 
-Proof = dict[str, Any]
+_BRANCHINGS_BEFORE_PYVRP = 10
+_MOST_PLACES_FOR_LP = 4000
 
 
 @dataclass(frozen=True)
 class Tour:
-    order: tuple[int, ...]
+    """No tour is shorter than `lower`. That follows from the `table`, or else from `proof`, a certificate's `tours`."""
+
+    order: Order
     length: int
-    lower: int
-    certified: int
-    proof: Proof | None
-    table: Ints | None
+    lower: int = 0
+    proof: dict[str, Any] | None = None
+    table: Ints | None = None
+    cuts: tuple[Cut, ...] = ()
 
 
 def shortest_tour(
-    distance: Ints,
-    budget: Budget,
-    on_tour: Callable[[Sequence[int], int], None] | None = None,
-    on_bound: Callable[[int, int, Proof | None], None] | None = None,
+    distance: Ints, budget: Budget, report: Callable[[Tour], None] = lambda _: None, *, tabled: int = MAX_PLACES
 ) -> Tour:
-    assert len(distance) <= 17
-    table = subset_table(distance)
-    length = table.item(-1, 0)
-    return Tour(best_order(distance, table), length, length, length, None, table)
+    """Reports each improvement, the last included, and never fails for lack of time. Tables up to `tabled` places."""
+    if len(distance) <= max(tabled, 3):
+        table = subset_table(distance)
+        tour = Tour(best_order(distance, table), table.item(-1, 0), table.item(-1, 0), table=table)
+        report(tour)
+        return tour
+    search = _Search(distance, report)
+    search.offer(two_opt(distance, search.tour.order, budget))
+    if len(distance) <= _MOST_PLACES_FOR_LP and budget.left > 0:
+        search.branch_and_cut(budget)
+    if search.tour.lower < search.tour.length:
+        search.improve(len(distance) ** 2, budget)
+    return search.tour
+
+
+class _Search:
+    def __init__(self, distance: Ints, report: Callable[[Tour], None]) -> None:
+        self._distance, self._report = distance, report
+        order = nearest_neighbour(distance)
+        self.tour = Tour(order, length_of(distance, order))
+        report(self.tour)
+
+    def offer(self, order: Order) -> None:
+        if (length := length_of(self._distance, order)) < self.tour.length:
+            self.tour = replace(self.tour, order=order, length=length)
+            self._report(self.tour)
+
+    def improve(self, iterations: float, budget: Budget) -> None:
+        if budget.left > len(self._distance) ** 2 / 2e6:  # what PyVRP needs to set itself up
+            self.offer(strong_tour(self._distance, self.tour.order, iterations, budget, seed=self.tour.lower % 1000))
+
+    def branch_and_cut(self, budget: Budget) -> None:
+        """Easy cases end before PyVRP is loaded. In large ones the tour gains more from time than the bound does."""
+        from routeshop_solver._tours.relaxation import Relaxation
+        from routeshop_solver._tours.tree import Tree
+
+        def found(order: Order) -> None:
+            self.offer(order)
+            tree.limit = self.tour.length - 1
+
+        def grow(budget: Budget, branchings: float) -> None:
+            tree.limit = self.tour.length - 1
+            with suppress(UndecidedError):
+                tree.grow(budget, branchings)
+            if (lower := min(tree.bound, self.tour.length)) > self.tour.lower:
+                self.tour = replace(self.tour, lower=lower, proof=tree.proof(), cuts=tuple(relaxation.cuts))
+                self._report(self.tour)
+
+        places = len(self._distance)
+        relaxation = Relaxation(self._distance, self.tour.order)
+        tree = Tree(relaxation, self.tour.length - 1, found)
+        grow(budget.part(0.35), _BRANCHINGS_BEFORE_PYVRP if places <= 150 else 0)
+        if not tree.closed:
+            self.improve(places**2 / 10, budget.part(0.2 if places <= 300 else 0.9))
+            grow(budget.part(0.97), float("inf"))

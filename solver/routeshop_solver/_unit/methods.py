@@ -1,14 +1,9 @@
 """The three methods for unit times. They share lines 1 to 3 of the paper's `alg:outline`."""
 
-from collections.abc import Sequence
-from typing import Any
-
 from routeshop_solver._budget import Budget
 from routeshop_solver._tours.shortest import Tour, shortest_tour
 from routeshop_solver._unit.constructions import CONSTRUCTIONS, one_after_another
 from routeshop_solver._unit.ledger import Ledger
-
-_TOUR_STEP = "the shortest tour"
 
 
 def search(ledger: Ledger, method: str, budget: Budget) -> None:
@@ -32,26 +27,15 @@ def search(ledger: Ledger, method: str, budget: Budget) -> None:
 def first_bounds(ledger: Ledger, method: str, budget: Budget) -> Tour:
     """Find a tour and report `obs:lobo`'s bounds as it improves. Only `auto` uses the other constructions."""
     problem = ledger.problem
-    constructions = {step: c for step, c in CONSTRUCTIONS.items() if method == "auto" or c is one_after_another}
-    offered: set[tuple[int, ...]] = set()
 
-    def on_tour(order: Sequence[int], length: int) -> None:
-        if tuple(order) in offered:
-            return
-        offered.add(tuple(order))
-        for step, construct in constructions.items():
-            if (plans := construct(problem, order)) is not None:
+    def report(tour: Tour) -> None:
+        if tour.table is not None or tour.proof is not None:
+            step = "the shortest tour" if tour.lower == tour.length else "a bound on the tours"
+            ledger.prove(tour.lower + problem.work, step, tour.proof)
+        for step, construct in CONSTRUCTIONS.items():
+            if (method == "auto" or construct is one_after_another) and (plans := construct(problem, tour.order)):
                 ledger.offer(plans, step)
-                if ledger.upper <= length + problem.work or budget.left <= 0:
+                if ledger.upper <= tour.length + problem.work or budget.left <= 0:
                     return
 
-    def on_bound(lower: int, certified: int, proof: dict[str, Any] | None) -> None:
-        step = _TOUR_STEP if ledger.incumbent.schedule is None or lower + problem.work + problem.machines > ledger.upper else "a bound on tours"
-        if certified > 0 or problem.places == 1:
-            ledger.prove(certified + problem.work, step, proof)
-        ledger.incumbent.raise_bound(lower + problem.work, step)
-
-    tour = shortest_tour(problem.distance, budget.part(0.9) if problem.critical else budget, on_tour, on_bound)
-    on_tour(tour.order, tour.length)
-    on_bound(tour.lower, tour.certified, tour.proof)
-    return tour
+    return shortest_tour(problem.distance, budget.part(0.95) if problem.critical else budget, report)

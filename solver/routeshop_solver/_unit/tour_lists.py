@@ -40,7 +40,7 @@ class TourLists:
         if self._listed is not None and allowance <= self._listed[0]:
             return self._listed[1]
         # The first round tries the one known tour alone, which brings `largest` down before anything is listed.
-        if effort > 0 and self._tour.certified == self._tour.length:
+        if effort > 0 and self._tour.lower == self._tour.length:
             for limit in (largest, allowance):
                 if limit < self._hopeless.get(effort, limit + 1) and self._list(limit, effort, budget.part(0.7)):
                     return self.within(allowance, largest, effort, budget)
@@ -51,9 +51,9 @@ class TourLists:
         from routeshop_solver._tours.near import tours_within
 
         near = tours_within(self._distance, self._tour, limit, budget)
-        if near.complete:
+        if near.proof is not None:
             self._listed = limit, KnownTours(ListWays(self._distance, near.tours), True, near.proof)
         else:
             self._hopeless[effort] = limit
             self._sample = KnownTours(ListWays(self._distance, [self._tour.order, *near.tours[:_SAMPLE]]), False)
-        return near.complete
+        return near.proof is not None

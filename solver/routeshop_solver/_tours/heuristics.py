@@ -1,0 +1,61 @@
+"""Good tours without proof: a quick one of our own, and a strong one from PyVRP."""
+
+import numpy as np
+
+from routeshop_solver._budget import Budget
+from routeshop_solver._incumbent import Ints
+
+Order = tuple[int, ...]
+
+_LONGEST_FOR_PYVRP = 2**30
+
+
+def length_of(distance: Ints, order: Order) -> int:
+    return int(distance[order, (*order[1:], order[0])].sum())
+
+
+def nearest_neighbour(distance: Ints) -> Order:
+    order, left = [0], np.arange(1, len(distance))
+    while len(left):
+        order.append(int(left[distance[order[-1], left].argmin()]))
+        left = left[left != order[-1]]
+    return tuple(order)
+
+
+def two_opt(distance: Ints, order: Order, budget: Budget) -> Order:
+    """Reverse stretches of the tour while that shortens it, or until the time is up."""
+    cycle, improved = np.array([*order, 0]), True
+    legs = distance[cycle[:-1], cycle[1:]]
+    while improved:
+        improved = False
+        for first in range(len(order) - 2):
+            if budget.left <= 0:
+                break
+            reconnect = distance[cycle[first], cycle[first + 2 : -1]] + distance[cycle[first + 1], cycle[first + 3 :]]
+            gains = legs[first] + legs[first + 2 :] - reconnect
+            if gains.max() > 0:
+                last = first + 2 + int(gains.argmax())
+                cycle[first + 1 : last + 1] = cycle[last:first:-1]
+                legs, improved = distance[cycle[:-1], cycle[1:]], True
+    return tuple(cycle[:-1].tolist())
+
+
+def strong_tour(distance: Ints, order: Order, iterations: float, budget: Budget, seed: int = 0) -> Order:
+    """PyVRP's iterated local search from `order`, as a problem with one vehicle."""
+    import pyvrp
+    from pyvrp.stop import MaxIterations, MultipleCriteria
+
+    # PyVRP's costs must stay well within 64 bits. Rounding only makes the search less sharp.
+    matrix = distance // (int(distance.max()) // _LONGEST_FOR_PYVRP + 1)
+    data = pyvrp.ProblemData(
+        locations=[pyvrp.Location(0, 0) for _ in order],
+        clients=[pyvrp.Client(location=place) for place in range(1, len(order))],
+        depots=[pyvrp.Depot(location=0)],
+        vehicle_types=[pyvrp.VehicleType()],
+        distance_matrices=[matrix],
+        duration_matrices=[np.zeros_like(matrix)],
+    )
+    start = pyvrp.Solution(data, [[place - 1 for place in order[1:]]])
+    stop = MultipleCriteria([MaxIterations(int(min(iterations, 2**62))), lambda _cost: budget.left <= 0])
+    best = pyvrp.solve(data, stop, seed=seed, collect_stats=False, display=False, initial_solution=start).best
+    return (0, *(visit.idx + 1 for visit in best.routes()[0] if visit.is_client()))
