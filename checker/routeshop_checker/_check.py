@@ -23,7 +23,7 @@ def check(instance: Instance, solution: Solution) -> Verdict:
 
 
 def check_table(instance: Instance, table: JobTable, starts: Ints, solution: Solution, findings: Findings) -> Verdict:
-    """`check` for start times that are an array already, as `read_starts` gives it. Those of `solution` are not read."""
+    """`check` for start times in an array, as `read_starts` gives it. Those of `solution` are not read."""
     paths = Paths(instance)
     operations = judge_operations(table, machine_names(instance), starts, findings)
     valid_routes = routes.valid_routes(solution.routes, operations.machines, paths, findings) if solution.routes else {}
@@ -50,6 +50,11 @@ def check_bound(instance: Instance, solution: Solution) -> Verdict:
 def _verdict(proved: Proved, makespan: int | None, findings: Findings) -> Verdict:
     if proved.fault is not None:
         findings.add("certificate", f"the certificate does not prove its bound: {proved.fault}")
+    notes = [] if proved.gave_up is None else [f"the certificate was not verified: {proved.gave_up}"]
+    if makespan is not None and proved.bound > makespan:
+        notes.append(
+            "the verified bound is above a feasible makespan, which is a fault of the checker: please report it"
+        )
     valid = not findings.violations
     return Verdict(
         valid=valid,
@@ -59,5 +64,5 @@ def _verdict(proved: Proved, makespan: int | None, findings: Findings) -> Verdic
         optimal=valid and proved.bound == makespan,
         violations=findings.violations,
         omitted=dict(findings.omitted),
-        notes=[] if proved.gave_up is None else [f"the certificate was not verified: {proved.gave_up}"],
+        notes=notes,
     )

@@ -10,16 +10,19 @@ from pydantic_core import core_schema
 
 from routeshop_checker import _limits as limits
 
+# A length constraint makes pydantic encode the string, which refuses a lone surrogate that no file could hold.
+_TEXT = core_schema.str_schema(strict=True, min_length=0)
 _NAME = core_schema.union_schema(
     [
-        core_schema.str_schema(strict=True),
+        _TEXT,
         core_schema.no_info_after_validator_function(str, core_schema.int_schema(strict=True)),
     ],
     mode="left_to_right",
     custom_error_type="name_type",
-    custom_error_message="a name must be a string or an integer",
+    custom_error_message="a name must be a string or an integer, in valid Unicode",
     serialization=core_schema.simple_ser_schema("str"),
 )
+Text = Annotated[str, GetPydanticSchema(lambda *_: _TEXT)]
 Name = Annotated[str, GetPydanticSchema(lambda *_: _NAME)]
 Time = Annotated[int, Field(strict=True, ge=0, le=limits.MAX_TIME)]
 
@@ -53,7 +56,7 @@ class Instance(_Closed):
     """A network with a depot, machines, and jobs in its vertices."""
 
     format: Literal["routeshop-instance/1"] = "routeshop-instance/1"
-    name: str | None = None
+    name: Text | None = None
     depot: Name
     edges: Annotated[list[tuple[Name, Name, Time]], Field(max_length=limits.MAX_EDGES)] | None = None
     vertices: Annotated[list[Name], Field(max_length=limits.MAX_VERTICES)] | None = None
@@ -69,12 +72,15 @@ class Instance(_Closed):
     def _consistent(self) -> Self:
         if not isinstance(self.machines, int):
             _distinct("machines", self.machines)
-        reachable, known, longest = _matrix(self) if self.vertices is not None or self.travel_times else _graph(self)
+        as_edges = self.vertices is None and self.travel_times is None
+        reachable, known, longest = _graph(self) if as_edges else _matrix(self)
         if len(known) > limits.MAX_VERTICES:
             raise ValueError(f"edges: {len(known)} vertices, and the limit is {limits.MAX_VERTICES}")
         if 2 * len(known) * longest + _work(self, known, reachable) > limits.MAX_HORIZON:
-            raise ValueError("the times are too large: twice the vertices times the longest travel time, plus all "
-                             f"processing times, may be at most {limits.MAX_HORIZON}")
+            raise ValueError(
+                "the times are too large: twice the vertices times the longest travel time, plus all "
+                f"processing times, may be at most {limits.MAX_HORIZON}"
+            )
         return self
 
 

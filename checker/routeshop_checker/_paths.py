@@ -8,6 +8,9 @@ import numpy as np
 from routeshop_checker._instance import Instance
 from routeshop_checker._layout import Ints, edge_arrays, vertex_names
 
+_SCAN_COST = 6_000
+"""Scanning a row of the matrix from Python costs about as much as this many additions inside NumPy."""
+
 
 class Paths:
     """Distances between vertices. All pairs are worked out only for a dense network."""
@@ -18,13 +21,16 @@ class Paths:
         self.edges = edge_arrays(instance)
         self._far = len(self.names) * int(self.edges[2].max(initial=0)) + 1
         self._found: dict[tuple[int, int], int] = {}
+        self._final = np.zeros(len(self.names), dtype=bool)
 
     def between(self, sources: Ints, targets: Ints) -> Ints:
         """The distance for each pair."""
         count = len(self.names)
         if count**2 <= 100 * len(self.edges[0]):
-            return np.asarray(self._all_pairs[sources, targets], dtype=np.int64)
-        codes, pair = np.unique(np.minimum(sources, targets) * count + np.maximum(sources, targets), return_inverse=True)
+            return self._in_matrix(sources, targets).astype(np.int64)
+        codes, pair = np.unique(
+            np.minimum(sources, targets) * count + np.maximum(sources, targets), return_inverse=True
+        )
         pairs = [divmod(code, count) for code in codes.tolist()]
         wanted: dict[int, set[int]] = {}
         for source, target in pairs:
@@ -42,20 +48,43 @@ class Paths:
         count = len(vertices)
         return self.between(vertices.repeat(count), np.tile(vertices, count)).reshape(count, count)
 
+    def _in_matrix(self, sources: Ints, targets: Ints) -> Ints:
+        count = len(self.names)
+        needed = np.flatnonzero(np.bincount(sources, minlength=count).astype(bool) & ~self._final)
+        if len(needed) * _SCAN_COST < count**2:
+            for source in needed:
+                self._settle_row(source)
+        else:
+            self._settle_all()
+        return self._matrix[sources, targets]
+
     @cached_property
-    def _all_pairs(self) -> Ints:
-        """Floyd and Warshall's algorithm, in 32 bits where twice the longest possible path fits."""
+    def _matrix(self) -> Ints:
+        """Lengths of paths, which are shortest in the rows that are `_final`. In 32 bits where two of them fit."""
         tails, heads, times = self.edges
         count = len(self.names)
         distance = np.full((count, count), self._far, dtype=np.int32 if 2 * self._far < 2**31 else np.int64)
         np.minimum.at(distance, (tails, heads), times.astype(distance.dtype))
         distance = np.minimum(distance, distance.T)
         np.fill_diagonal(distance, 0)
-        through = np.empty_like(distance)
-        for via in range(count):
+        return distance
+
+    def _settle_row(self, source: int) -> None:
+        """Dijkstra's algorithm, a row of the matrix a step."""
+        row, settled = self._matrix[source], np.zeros(len(self.names), dtype=bool)
+        for _ in self.names:
+            nearest = np.where(settled, self._far + 1, row).argmin()
+            settled[nearest] = True
+            np.minimum(row, row[nearest] + self._matrix[nearest], out=row)
+        self._final[source] = True
+
+    def _settle_all(self) -> None:
+        """Floyd and Warshall's algorithm."""
+        distance, through = self._matrix, np.empty_like(self._matrix)
+        for via in range(len(distance)):
             np.add(distance[:, via, None], distance[via], out=through)
             np.minimum(distance, through, out=distance)
-        return distance
+        self._final[:] = True
 
     @cached_property
     def _neighbours(self) -> list[list[tuple[int, int]]]:

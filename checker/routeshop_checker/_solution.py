@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Discriminator, PrivateAttr, StrictInt, Tag
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, PrivateAttr, StrictInt, Tag
 
-from routeshop_checker._instance import Instance, Name
+from routeshop_checker._instance import Instance, Name, Text
+from routeshop_checker._limits import MAX_STATED
 
+Stated = Annotated[int, Field(strict=True, ge=-MAX_STATED, le=MAX_STATED)]
 _Row = list[StrictInt | None]
 _displays: list[Callable[["Solution"], str]] = []
 
@@ -18,10 +20,10 @@ class Solution(BaseModel):
 
     format: Literal["routeshop-solution/1"] = "routeshop-solution/1"
     status: Literal["optimal", "feasible"] | None = None
-    makespan: StrictInt | None = None
-    lower_bound: StrictInt | None = None
-    bound_step: str | None = None
-    schedule_step: str | None = None
+    makespan: Stated | None = None
+    lower_bound: Stated | None = None
+    bound_step: Text | None = None
+    schedule_step: Text | None = None
     starts: (
         Annotated[
             Annotated[dict[Name, _Row], Tag("by name")] | Annotated[list[_Row], Tag("in order")],
@@ -29,7 +31,7 @@ class Solution(BaseModel):
         ]
         | None
     ) = None
-    routes: dict[Name, list[tuple[StrictInt, Name, StrictInt]]] | None = None
+    routes: dict[Name, list[tuple[Stated, Name, Stated]]] | None = None
     certificate: dict[str, Any] | None = None
 
     _instance: Instance | None = PrivateAttr(default=None)

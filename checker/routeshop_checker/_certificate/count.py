@@ -21,8 +21,9 @@ def verify_count(claim: Claim, table: SubsetTable, place: int) -> None:
         finished = (before & bit > 0) & (path[before] + path[after | bit] > claim.allowance)
         first = first + claim.jobs[other] * finished
         last = last - claim.jobs[other] * (after & bit > 0)
-    times: set[int] = set()
-    for low, high in set(zip(first.tolist(), last.tolist(), strict=True)):
-        times.update(range(low, high + 1)[: claim.machines])
-        if len(times) >= claim.machines:
-            raise ProofError(f"crowding: place {place} has enough times for all {claim.machines} machines")
+    times, uncounted = 0, 0  # no time from `uncounted` on is in `times` yet
+    for low, high in sorted(zip(first.tolist(), last.tolist(), strict=True)):
+        times += max(0, high + 1 - max(low, uncounted))
+        uncounted = max(uncounted, high + 1)
+    if times >= claim.machines:
+        raise ProofError(f"crowding: place {place} has {times} times, enough for all {claim.machines} machines")

@@ -1,5 +1,6 @@
 """W: the weight of a lightest path through the states, for all values of `spent` at once."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -31,9 +32,7 @@ class Lightest:
             raise TooCostlyError(f"its plans have more than {MAX_CELLS} moves, counted for each delay")
         self.events: dict[Event, int] = {}
         self._layers = [
-            self._arrays(list(before.values()), layer, tracked)
-            for before, layer in zip(layers, layers[1:], strict=False)
-            if layer
+            self._arrays(list(before.values()), layer, tracked) for before, layer in pairwise(layers) if layer
         ]
 
     def weight(self, prices: Ints) -> int | None:

@@ -38,7 +38,9 @@ def verify(instance: Instance, paths: Paths, data: dict[str, Any], free: int) ->
     if tours.shortest > allowance:
         return certificate.bound
     if certificate.crowding is None:
-        raise ProofError(f"a tour of length {tours.shortest} fits in the allowance {allowance}, and no crowding is shown")
+        raise ProofError(
+            f"a tour of length {tours.shortest} fits in the allowance {allowance}, and no crowding is shown"
+        )
     if not is_unit(instance):
         raise ProofError("crowding: these rules need every operation to take 1")
     claim = Claim(places.distance, places.jobs, machine_count(instance), allowance)

@@ -2,11 +2,13 @@
 
 from typing import Annotated, Any, Literal, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, StrictInt, StrictStr, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, StrictStr, ValidationError
 
 from routeshop_checker._certificate.errors import ProofError
+from routeshop_checker._limits import MAX_STATED
+from routeshop_checker._solution import Stated
 
-Natural = Annotated[int, Field(strict=True, ge=0)]
+Natural = Annotated[int, Field(strict=True, ge=0, le=MAX_STATED)]
 
 
 class Shape(BaseModel):
@@ -38,7 +40,7 @@ class Weights(Shape):
 
 class Certificate(Shape):
     format: Literal["routeshop-certificate/1"] = "routeshop-certificate/1"
-    bound: StrictInt
+    bound: Stated
     machine: StrictStr | None = None
     places: list[StrictStr] | None = None
     tours: dict[str, Any] | None = None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from routeshop_checker._certificate.errors import TooCostlyError
 from routeshop_checker._certificate.finishing import NEVER, ListedTours, SubsetTable
 from routeshop_checker._layout import Ints
-from routeshop_checker._limits import MAX_STATES
+from routeshop_checker._limits import MAX_STATE_STEPS, MAX_STATES
 
 
 @dataclass(frozen=True)
@@ -43,13 +43,12 @@ def layers_of(claim: Claim, tours: SubsetTable | ListedTours, tracked: set[int])
     start = Key(0, tuple(count if place == 0 and place in loose else 0 for place, count in enumerate(jobs)))
     unvisited = sum(1 << place for place in range(1, len(jobs)))
     layers = [{start: State(unvisited, int(0 in tracked), 0, claim.allowance - tours.shortest, -1, [])}]
-    count = 0
+    count, limit = 1, min(MAX_STATES, MAX_STATE_STEPS // len(jobs))
     while layers[-1] and next(iter(layers[-1])).done != tuple(jobs):
         layer: dict[Key, State] = {}
         for number, (key, state) in enumerate(layers[-1].items()):
-            count += 1
-            if count > MAX_STATES:
-                raise TooCostlyError(f"its plans have more than {MAX_STATES} states")
+            if count + len(layer) > limit:
+                raise TooCostlyError(f"its plans have more than {limit} states")
             travel = distance[key.position]
             for place in (place for place in range(len(jobs)) if key.done[place] < jobs[place]):
                 unvisited, spent = state.unvisited & ~(1 << place), state.least + travel[place]
@@ -57,15 +56,19 @@ def layers_of(claim: Claim, tours: SubsetTable | ListedTours, tracked: set[int])
                 unfinished = state.unfinished & ~(1 << place) | (units < jobs[place]) << place
                 most = claim.allowance - tours.finish(unvisited, unfinished, place)
                 if spent > most or any(
-                    unvisited >> other & 1 and travel[other] + distance[other][place] == travel[place] for other in loose
+                    unvisited >> other & 1 and travel[other] + distance[other][place] == travel[place]
+                    for other in loose
                 ):
                     continue
                 target = Key(place, (*key.done[:place], units, *key.done[place + 1 :]))
                 if target not in layer:
                     behind = (other for other in loose if place in tracked and not unvisited >> other & 1)
-                    back = min((tours.finish(unvisited, unfinished | 1 << other, place) for other in behind), default=NEVER)
+                    back = min(
+                        (tours.finish(unvisited, unfinished | 1 << other, place) for other in behind), default=NEVER
+                    )
                     layer[target] = State(unvisited, unfinished, spent, most, claim.allowance - back, [])
                 layer[target].least = min(layer[target].least, spent)
                 layer[target].arrivals.append((number, travel[place]))
         layers.append(layer)
+        count += len(layer)
     return layers

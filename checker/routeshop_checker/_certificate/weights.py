@@ -27,15 +27,21 @@ def verify_weights(claim: Claim, tours: SubsetTable | ListedTours, rule: Weights
     if len(leaves) * (lightest.cells + 100 * len(lightest.events)) > MAX_TREE_CELLS:
         raise TooCostlyError(f"its {len(leaves)} leaves take more than {MAX_TREE_CELLS} steps")
     for index, leaf, case in leaves:
-        slots = {(place, time): weight for place, time, weight in leaf.slots}
-        terms = [(split, sign * multiplier) for (split, sign), multiplier in zip(case, leaf.splits, strict=True)]
-        weight = lightest.weight(np.array([_price(*event, slots, terms) for event in lightest.events], dtype=np.int64))
-        capacity = sum(claim.jobs[place] * weight for (place, _), weight in slots.items())
-        capacity += sum(term * (split.at_most if term > 0 else split.at_most + 1) for split, term in terms)
+        weight, capacity = weighed(claim, lightest, leaf, case)
         if weight is not None and claim.machines * weight <= capacity:
             raise ProofError(
-                f"crowding.tree.{index}: {claim.machines} plans of weight {weight} do not exceed the capacity {capacity}"
+                f"crowding.tree.{index}: {claim.machines} plans of weight {weight} fit in the capacity {capacity}"
             )
+
+
+def weighed(claim: Claim, lightest: Lightest, leaf: Leaf, case: Case) -> tuple[int | None, int]:
+    """W, which is None if there is no plan, and C."""
+    slots = {(place, time): weight for place, time, weight in leaf.slots}
+    terms = [(split, sign * multiplier) for (split, sign), multiplier in zip(case, leaf.splits, strict=True)]
+    weight = lightest.weight(np.array([_price(*event, slots, terms) for event in lightest.events], dtype=np.int64))
+    capacity = sum(claim.jobs[place] * weight for (place, _), weight in slots.items())
+    capacity += sum(term * (split.at_most if term > 0 else split.at_most + 1) for split, term in terms)
+    return weight, capacity
 
 
 def _price(place: int, unit: int, time: int | None, slots: dict[tuple[int, int], int], terms: Case) -> int:

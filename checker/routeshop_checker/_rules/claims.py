@@ -18,10 +18,14 @@ def judge_claims(solution: Solution, routes: Mapping[str, Route], makespan: int,
                 f"the route of machine {machine!r} ends at {length}, but the makespan is {makespan}: "
                 f"shorten it by {length - makespan}"
             )
-            findings.add("makespan-claim", message, machines=[machine], times=[makespan, length], amount=length - makespan)
+            findings.add(
+                "makespan-claim", message, machines=[machine], times=[makespan, length], amount=length - makespan
+            )
     if bound is not None and bound > makespan:
         message = f"the stated lower bound is {bound}, but this schedule ends at {makespan}: lower the bound"
         findings.add("bound-claim", message, times=[makespan, bound], amount=bound - makespan)
     if bound is not None and bound < makespan and solution.status == "optimal":
-        message = f"the status is 'optimal', but the lower bound {bound} is below the makespan {makespan}: say 'feasible'"
+        message = (
+            f"the status is 'optimal', but the lower bound {bound} is below the makespan {makespan}: say 'feasible'"
+        )
         findings.add("bound-claim", message, times=[bound, makespan], amount=makespan - bound)

@@ -1,4 +1,4 @@
-"""`missing-operation`, `unknown-operation` and `negative-start`: a schedule maps every operation to a natural number."""
+"""`missing-operation`, `unknown-operation` and `negative-start`: every operation starts at a natural number."""
 
 from dataclasses import dataclass
 from itertools import chain

@@ -34,13 +34,15 @@ class Edges:
         return self._known[one, other]
 
 
-def valid_routes(routes: Mapping[str, Route], machines: list[str], paths: Paths, findings: Findings) -> dict[str, Route]:
-    """Judges the routes, and gives those that keep to Definition 1."""
+def valid_routes(
+    routes: Mapping[str, Route], machines: list[str], paths: Paths, findings: Findings
+) -> dict[str, Route]:
+    """Judges the routes that are given, and returns those that keep to Definition 1."""
     for name in sorted(routes.keys() - set(machines)):
         findings.add("route-invalid", f"the instance has no machine {name!r}: remove its route", machines=[name])
     edges, valid = Edges(paths), {}
-    for machine in machines:
-        faults = list(_faults(routes.get(machine, []), paths, edges))
+    for machine in filter(routes.__contains__, machines):
+        faults = list(_faults(routes[machine], paths, edges))
         for time, fault in faults:
             findings.add("route-invalid", f"the route of machine {machine!r} {fault}", machines=[machine], times=[time])
         if not faults:
@@ -51,7 +53,7 @@ def valid_routes(routes: Mapping[str, Route], machines: list[str], paths: Paths,
 def _faults(route: Route, paths: Paths, edges: Edges) -> Iterator[tuple[int, str]]:
     depot = paths.names[0]
     if not route:
-        yield 0, "is missing: give a route for every machine, or for none"
+        yield 0, f"is empty: give it at least a stay in the depot {depot!r}"
         return
     if route[0][:2] != (0, depot):
         yield route[0][0], f"begins in {route[0][1]!r} at {route[0][0]}: begin in the depot {depot!r} at 0"
@@ -61,7 +63,10 @@ def _faults(route: Route, paths: Paths, edges: Edges) -> Iterator[tuple[int, str
         if vertex not in paths.index:
             yield arrival, f"stays in {vertex!r} at {arrival}, which is no vertex of the network: rename it"
         if departure < arrival:
-            yield arrival, f"leaves {vertex!r} at {departure}, but arrives at {arrival}: leave {arrival - departure} later"
+            yield (
+                arrival,
+                f"leaves {vertex!r} at {departure}, but arrives at {arrival}: leave {arrival - departure} later",
+            )
     for (_, tail, departure), (arrival, head, _) in pairwise(route):
         if tail not in paths.index or head not in paths.index:
             continue
@@ -83,7 +88,9 @@ def judge_compatibility(
 
     The exception is one of time 0 at the very end of an earlier stay.
     """
-    stays = [(min(arrival, 2 * MAX_START), paths.index[name], min(left, 2 * MAX_START)) for arrival, name, left in route]
+    stays = [
+        (min(arrival, 2 * MAX_START), paths.index[name], min(left, 2 * MAX_START)) for arrival, name, left in route
+    ]
     arrival, vertex, departure = np.array(stays).T
     stay = np.searchsorted(arrival, sequence.start, side="right") - 1
     due = operations.table.vertex[sequence.index]

@@ -47,7 +47,11 @@ def judge_travel(operations: Operations, trips: list[Trips], paths: Paths, findi
             ends = own.from_job.item(trip), own.to_job.item(trip)
             jobs = [operations.table.names[job] for job in ends if job != _DEPOT]
             origin, goal = (paths.names[vertex[job]] for job in ends)
-            leaves, start, late = own.leaves.item(trip), own.deadline.item(trip), int(arrives[trip] - own.deadline[trip])
+            leaves, start, late = (
+                own.leaves.item(trip),
+                own.deadline.item(trip),
+                int(arrives[trip] - own.deadline[trip]),
+            )
             after = f"after job {jobs[0]!r}" if len(jobs) == 2 else "(the depot)"
             message = (
                 f"machine {machine!r} starts job {jobs[-1]!r} in {goal!r} at {start}, but leaves {origin!r} {after} at "
