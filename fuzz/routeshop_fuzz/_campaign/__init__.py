@@ -1,0 +1,1 @@
+"""Campaigns: the engine emits events, and reporters consume them."""
