@@ -10,9 +10,12 @@ import tempfile
 import threading
 import time
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
@@ -75,7 +78,7 @@ def _open_shops() -> list[Case]:
 
 @dataclass(frozen=True)
 class Process:
-    """A finished process. `code` is negative if it was killed, as it is at its time-out."""
+    """A finished process. `code` is negative if it was killed, as it is past its time or its memory."""
 
     code: int
     seconds: float
@@ -85,7 +88,7 @@ class Process:
     stderr: str
 
 
-def run(command: Sequence[str | Path], timeout: float = 600) -> Process:
+def run(command: Sequence[str | Path], timeout: float = 600, megabytes: float = math.inf) -> Process:
     """Run a command from the checkout, timed from its start to its exit. Needs Linux or macOS, for `os.wait4`.
 
     Linux counts the caller's own peak memory as the least that a child can have, so keep the caller small.
@@ -93,19 +96,27 @@ def run(command: Sequence[str | Path], timeout: float = 600) -> Process:
     with tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
         began = time.perf_counter()
         child = subprocess.Popen(command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=stdout, stderr=stderr)
-        killer = threading.Timer(timeout, child.kill)
-        killer.start()
+        ended = threading.Event()
+        threading.Thread(target=_contain, args=(child.pid, began + timeout, megabytes, ended), daemon=True).start()
         try:
             _, status, usage = os.wait4(child.pid, 0)
         finally:
-            killer.cancel()
+            ended.set()
         seconds = time.perf_counter() - began
         child.returncode = os.waitstatus_to_exitcode(status)
         stdout.seek(0)
         stderr.seek(0)
-        megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
         texts = (stream.read().decode(errors="replace") for stream in (stdout, stderr))
-        return Process(child.returncode, seconds, usage.ru_utime + usage.ru_stime, megabytes, *texts)
+        return Process(child.returncode, seconds, usage.ru_utime + usage.ru_stime, peak, *texts)
+
+
+def _contain(pid: int, deadline: float, megabytes: float, ended: threading.Event) -> None:
+    with suppress(psutil.NoSuchProcess):
+        child = psutil.Process(pid)
+        while not ended.wait(0.1):
+            if time.perf_counter() > deadline or child.memory_info().rss > megabytes * 2**20:
+                child.kill()
 
 
 def routeshop(*arguments: object, timeout: float = 600) -> Process:

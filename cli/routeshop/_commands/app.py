@@ -1,0 +1,198 @@
+"""The commands and their flags. Each imports its work when it is called."""
+
+import functools
+import os
+import time
+from collections.abc import Callable
+
+from typing import Annotated, NoReturn
+
+import typer
+
+from routeshop._commands import options as flag
+from routeshop._commands.console import say, warn
+from routeshop._commands.exits import explain
+from routeshop._commands.fuzz import fuzz, replay
+from routeshop._formats.options import ReadOptions
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    no_args_is_help=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    epilog="Exit status: 0 done or valid, 1 negative verdict, 2 bad input, 3 undecided, 4 our fault, 130 interrupted.",
+)
+
+
+def _command(function: Callable[..., None]) -> None:
+    """Left to itself, Typer would end some failures with status 1, which is a verdict here."""
+
+    @functools.wraps(function)
+    def guarded(*arguments: object, **flags: object) -> None:
+        try:
+            function(*arguments, **flags)
+        except (typer.Exit, typer.BadParameter):
+            raise
+        except (Exception, KeyboardInterrupt) as error:
+            _fail(error)
+
+    app.command()(guarded)
+
+
+def _fail(error: BaseException) -> NoReturn:
+    status, message = explain(error)
+    warn(f"routeshop: {message}")
+    raise typer.Exit(status)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from routeshop import __version__
+
+        say(f"routeshop {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _start(
+    context: typer.Context,
+    _version: Annotated[
+        bool, typer.Option("--version", is_eager=True, callback=_show_version, help="Print the version and exit.")
+    ] = False,
+) -> None:
+    """Solve, check and certify routing open shop schedules."""
+    if context.obj is None:
+        context.obj = time.monotonic()
+
+
+@_command
+@flag.reads_instance
+def solve(
+    context: typer.Context,
+    instance: flag.Instances,
+    *,
+    output: flag.SolutionsOutput = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the solution as JSON, and nothing else.")] = False,
+    method: Annotated[flag.Method, typer.Option(help="z3 and paper are second opinions.")] = flag.Method.auto,
+    time_limit: flag.TimeLimit = 60.0,
+    makespan_only: Annotated[bool, typer.Option("--makespan-only", help="Leave the start times out.")] = False,
+    require_optimal: flag.RequireOptimal = False,
+    plot: Annotated[str | None, typer.Option(metavar="FILE", help="Draw the schedule: .svg, .png or .html.")] = None,
+    options: ReadOptions,
+) -> None:
+    """Find a shortest schedule, with its routes and a proof."""
+    from routeshop._commands.outcome import conclude
+    from routeshop._commands.solving import Request, solve_file, solve_folder
+
+    request = Request(
+        options, context.obj, time_limit, output, as_json, require_optimal, method.value, makespan_only, plot
+    )
+    treat = solve_folder if _is_folder(instance) else solve_file
+    conclude(treat(instance, request), output, plot, as_json=as_json)
+
+
+@_command
+@flag.reads_instance
+def check(
+    instance: flag.Instances,
+    solution: flag.Solutions,
+    *,
+    as_json: flag.VerdictJson = False,
+    require_optimal: flag.RequireOptimal = False,
+    options: ReadOptions,
+) -> None:
+    """Judge anyone's schedule, routes, claims and certificate."""
+    from routeshop._commands.checking import check_file, check_folder
+    from routeshop._commands.outcome import conclude
+
+    treat = check_folder if _is_folder(instance) else check_file
+    conclude(treat(instance, solution, options, require_optimal), as_json=as_json)
+
+
+@_command
+@flag.reads_instance
+def certify(
+    context: typer.Context,
+    instance: flag.Instance,
+    solution: flag.Solution,
+    *,
+    output: flag.SolutionOutput = None,
+    as_json: flag.VerdictJson = False,
+    time_limit: flag.TimeLimit = 60.0,
+    require_optimal: flag.RequireOptimal = False,
+    options: ReadOptions,
+) -> None:
+    """Prove how close to the optimum a given schedule is.
+
+    The start times are kept; routes and a certificate are added.
+    """
+    from routeshop._commands.outcome import conclude
+    from routeshop._commands.solving import Request, certify_file
+
+    request = Request(options, context.obj, time_limit, output, as_json, require_optimal)
+    conclude(certify_file(instance, solution, request), output, as_json=as_json)
+
+
+@_command
+@flag.reads_instance
+def plot(instance: flag.Instance, solution: flag.Solution, *, output: flag.PictureOutput, options: ReadOptions) -> None:
+    """Draw a schedule, its routes and its verdict."""
+    from routeshop._commands.checking import plot_file
+    from routeshop._commands.outcome import conclude
+
+    conclude(plot_file(instance, solution, options, output), output)
+
+
+_command(fuzz)
+_command(replay)
+
+
+@_command
+@flag.reads_instance
+def convert(
+    instance: flag.Instance, *, output: flag.InstanceOutput = "-", as_json: flag.AlwaysJson = False, options: ReadOptions
+) -> None:
+    """Write an instance in any format as JSON."""
+    from routeshop._commands.instances import convert_file
+
+    convert_file(instance, options, output, as_json)
+
+
+@_command
+def generate(
+    family: Annotated[flag.Family, typer.Argument(help="The shape of the network.")] = flag.Family.euclid,
+    *,
+    output: flag.InstanceOutput = "-",
+    vertices: Annotated[int | None, flag.count("The depot included.  [default: 8]", least=1)] = None,
+    machines: Annotated[int | None, flag.count("[default: 4; paper: 7]", least=1)] = None,
+    jobs: Annotated[str | None, typer.Option(metavar="A[-B]", help="Jobs in a vertex.  [default: 1-4]")] = None,
+    travel: Annotated[int | None, flag.count("The scale of travel times.  [default: 20; paper: 1]", least=1)] = None,
+    sites: Annotated[int | None, flag.count("Put jobs in only so many vertices, none in the depot.")] = None,
+    times: Annotated[str | None, typer.Option(metavar="A[-B]", help="Processing times.  [default: all 1]")] = None,
+    seed: Annotated[int, flag.count("The same seed gives the same instance.")] = 0,
+    as_json: flag.AlwaysJson = False,
+) -> None:
+    """Make a seeded random instance, or the paper's example."""
+    from routeshop._commands.instances import generate_file, span
+
+    shape = {"vertices": vertices, "machines": machines, "travel": travel, "sites": sites}
+    spans = {"jobs": span("--jobs", jobs), "times": span("--times", times)}
+    given = {name: value for name, value in (shape | spans).items() if value is not None}
+    generate_file(family.value, given, seed, output, as_json)
+
+
+@_command
+def schema(
+    kind: Annotated[flag.Document | None, typer.Argument(help="By default all three, by name.")] = None,
+    as_json: flag.AlwaysJson = False,
+) -> None:
+    """Print the JSON Schemas of instances, solutions and verdicts."""
+    from routeshop._commands.console import emit
+    from routeshop._output.schemas import schema_json
+
+    emit(schema_json(kind and kind.value))
+
+
+def _is_folder(source: str) -> bool:
+    return source != "-" and os.path.isdir(source)

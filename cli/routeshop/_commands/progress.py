@@ -1,0 +1,29 @@
+"""Both bounds as they move, for someone who watches a terminal."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from routeshop._commands.console import printable
+from routeshop_solver._incumbent import Progress
+
+
+@contextmanager
+def live_bounds(label: str) -> Iterator[Callable[[Progress], None] | None]:
+    """A line on standard error that is gone afterwards. A file or a pipe gets none."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield None
+        return
+
+    from rich import progress
+    from rich.console import Console
+
+    columns = (progress.TimeElapsedColumn(), progress.TextColumn("{task.description}", markup=False))
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as line:
+        task = line.add_task(printable(label), total=None)
+
+        def show(now: Progress) -> None:
+            makespan = "none yet" if now.makespan is None else now.makespan
+            line.update(task, description=f"lower bound {now.lower_bound}, makespan {makespan}  {printable(label)}")
+
+        yield show

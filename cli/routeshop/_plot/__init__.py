@@ -1,0 +1,1 @@
+"""Pictures of a schedule: solution → timelines → shapes → SVG, PNG or a page."""

@@ -1,0 +1,101 @@
+"""The time axis. Where jobs would be too thin to see, it shortens the long stretches in which no bar starts or ends."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, pairwise
+
+from routeshop._plot.words import width
+
+TICK_SIZE = 11
+_VISIBLE = 3.0  # pixels that short work needs on a true scale
+_COMFORTABLE = 14.0  # pixels beyond which compression need not widen it
+_MOST_BREAKS = 60
+_TICK_GAP = 14
+
+
+class Axis:
+    """A piecewise linear, increasing map from times to pixels. Times stay exact integers of any size."""
+
+    def __init__(self, work: Sequence[tuple[int, int]], others: Iterable[int], left: float, right: float) -> None:
+        """`work` holds the intervals that must be seen, and `others` more times that must lie on the axis."""
+        others = list(others)
+        events = {time for interval in work for time in interval}
+        first = min(0, *events, *others) if events or others else 0
+        last = max(first + 1, 0, *events, *others)
+        times = sorted(events | {first, 0, last})
+        self._cap = _cap(times, sorted(end - start for start, end in work if end > start), right - left)
+        long = [(start, end) for start, end in pairwise(times) if end - start > self._cap and self._cap]
+        self._knots = sorted({first, last, *(time for stretch in long for time in stretch)})
+        self._compressed = {start for start, _ in long}
+        sizes = [
+            _shortened(end - start, self._cap) if start in self._compressed else end - start
+            for start, end in pairwise(self._knots)
+        ]
+        self._unit = (right - left) / sum(sizes)
+        self._pixels = [left + self._unit * size for size in accumulate(sizes, initial=0)]
+
+    def __call__(self, time: int) -> float:
+        """The pixel of a time; the nearer end for one that is off the axis."""
+        time = min(max(time, self._knots[0]), self._knots[-1])
+        piece = min(bisect_right(self._knots, time), len(self._knots) - 1)
+        start, end = self._knots[piece - 1 : piece + 1]
+        left, right = self._pixels[piece - 1 : piece + 1]
+        return left + (time - start) / (end - start) * (right - left)
+
+    def breaks(self) -> list[tuple[int, int]]:
+        """The stretches that are not to scale."""
+        return [(start, end) for start, end in pairwise(self._knots) if start in self._compressed]
+
+    def ticks(self, zoom: int) -> list[tuple[float, str]]:
+        """Pixels and labels that do not collide when magnified `zoom` times."""
+        room = (max(width(f"{self._knots[end]:,}", TICK_SIZE) for end in (0, -1)) + _TICK_GAP) / zoom
+        chosen: list[tuple[float, str]] = []
+        for time in self._candidates(room):
+            x = self(time)
+            place = bisect_left(chosen, (x, ""))
+            if all(abs(x - other) >= room for other, _ in chosen[max(place - 1, 0) : place + 1]):
+                chosen.insert(place, (x, f"{time:,}"))
+        return chosen
+
+    def _candidates(self, room: float) -> Iterator[int]:
+        """Times to label, the most telling first: zero, the ends of breaks, then round times where the scale is true."""
+        yield 0
+        if self._compressed:
+            yield self._knots[-1]
+            yield from (end for _, end in self.breaks())
+            yield from self._knots
+        step = _round_step(1.5 * room / self._unit)
+        for start, end in pairwise(self._knots):
+            if start not in self._compressed:
+                yield from range(start + -start % step, end + 1, step)
+
+
+def _round_step(least: float) -> int:
+    power: int = 10 ** max(0, math.floor(math.log10(least)))
+    return next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
+
+
+def _shortened(length: int, cap: int) -> float:
+    """Grows with the length, so that of two breaks the longer still looks longer."""
+    return length if length <= cap else min(length, cap * (1 + math.log2(length / cap) / 6))
+
+
+def _cap(times: Sequence[int], lengths: Sequence[int], pixels: float) -> int:
+    """The length above which stretches are compressed, or 0 if that is needless or would not help."""
+    if not lengths:
+        return 0
+    short = lengths[len(lengths) // 10]
+    true_scale = pixels * short / (times[-1] - times[0])
+    if true_scale >= _VISIBLE:
+        return 0
+    gaps = sorted((end - start for start, end in pairwise(times)), reverse=True)
+    cap, widened = 0, true_scale
+    trial = gaps[0] // 2
+    floor = max(4 * short, gaps[_MOST_BREAKS] if len(gaps) > _MOST_BREAKS else 0)
+    while trial >= floor and widened < _COMFORTABLE:
+        gain = pixels * short / sum(_shortened(gap, trial) for gap in gaps)
+        if gain > 1.05 * widened:
+            cap, widened = trial, gain
+        trial = trial * 3 // 4
+    return cap if widened >= 1.5 * true_scale else 0

@@ -1,0 +1,203 @@
+"""The Gantt chart. Work is a tall solid bar, travel a thin line and waiting a hatched bar, so colour is not needed."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+from routeshop._plot import words
+from routeshop._plot.axis import TICK_SIZE, Axis
+from routeshop._plot.marks import Mark
+from routeshop._plot.shapes import (
+    FAINT,
+    GRID,
+    HATCH,
+    INK,
+    MARGIN,
+    MUTED,
+    RED,
+    THINNEST,
+    WASH,
+    WHITE,
+    WIDTH,
+    Box,
+    Dot,
+    Group,
+    Panel,
+    Shape,
+    Text,
+)
+from routeshop._plot.timeline import ACTIVITY, Bar, Kind, Timeline
+
+_DEEPEST_ZOOM = 256
+_TOP = 26
+_RIGHT = WIDTH - MARGIN - 8
+_NAME_ROOM = 150
+
+
+class Chart:
+    """A row for each timeline. `colours` are those of the sites."""
+
+    def __init__(self, lines: Sequence[Timeline], marks: Sequence[Mark], colours: Mapping[int, str]) -> None:
+        self._lines, self._marks, self._colours = lines, marks, colours
+        self._roomy = len(lines) <= 12
+        self._row = 46 if self._roomy else max(14, min(28, 760 // len(lines)))
+        self._bar = 24 if self._roomy else self._row - 4
+        self._size = 12 if self._row >= 18 else 10
+        self._bottom = _TOP + self._row * len(lines) + 6
+        widest = max(words.width(line.machine, self._size) for line in lines)
+        self._left = MARGIN + round(min(widest, _NAME_ROOM)) + 14
+        work = [(bar.start, bar.end) for line in lines for bar in line.work]
+        others = [time for line in lines for bar in line.bars for time in (bar.start, bar.end)]
+        others += [time for mark in marks for spot in mark.spots for time in (spot.start, spot.end)]
+        self.axis = Axis(work, others, self._left, _RIGHT)
+
+    def panel(self, route_of: Sequence[int]) -> Panel:
+        """`route_of` numbers each row's route as the network does."""
+        rows = [
+            Group("machine", list(self._machine(row)), {"shows": str(route)}) for row, route in enumerate(route_of)
+        ]
+        frame = json.dumps([self._left, _RIGHT, _DEEPEST_ZOOM, THINNEST])
+        shapes = [
+            Group("timed", [*self._breaks(), self._ticks(), *rows, *self._violations()], {"frame": frame}),
+            # The margins cover what zooming pushes out of the frame.
+            Box(0, _TOP, self._left - 9, self._bottom - _TOP, WHITE),
+            Box(_RIGHT + 9, _TOP, WIDTH - _RIGHT - 9, self._bottom - _TOP, WHITE),
+            *self._names(),
+            *self._legend(self._bottom + 42),
+        ]
+        return Panel("Gantt chart with a row for each machine", self._bottom + 58, shapes)
+
+    def _middle(self, row: int) -> float:
+        return _TOP + self._row * (row + 1) - self._bar / 2 - 2
+
+    def _box(self, start: int, end: int) -> tuple[float, float]:
+        x = self.axis(start)
+        return x, self.axis(end) - x
+
+    def _breaks(self) -> Iterator[Shape]:
+        for start, end in self.axis.breaks():
+            x, width = self._box(start, end)
+            tip = f"Compressed time\n{start:,} to {end:,} ({end - start:,})"
+            yield Box(x, _TOP, width, self._bottom - _TOP, WASH, tip=tip)
+            for y in (_TOP + 4, self._bottom + 3):
+                yield Text(x + width / 2, y, "//", 11, MUTED, "middle", bold=True, zoom=8 / max(width, 0.01))
+
+    def _ticks(self) -> Group:
+        levels = [self.axis.ticks(1)]
+        while 2 ** len(levels) < _DEEPEST_ZOOM and (len(levels) < 4 or levels[-1] != levels[-3]):
+            levels.append(self.axis.ticks(2 ** len(levels)))
+        ticks = [
+            Group(
+                "tick",
+                [
+                    Box(x, _TOP - 3, THINNEST, self._bottom - _TOP + 6, FAINT),
+                    *(Text(x, y, label, TICK_SIZE, MUTED, "middle") for y in (_TOP - 8, self._bottom + 17)),
+                ],
+            )
+            for x, label in levels[0]
+        ]
+        rounded = [[(round(x, 3), label) for x, label in level] for level in levels]
+        return Group("ticks", ticks, {"levels": json.dumps(rounded, separators=(",", ":"))})
+
+    def _names(self) -> Iterator[Shape]:
+        for row, line in enumerate(self._lines):
+            name = words.fitted(line.machine, _NAME_ROOM, self._size)
+            y = self._middle(row) + 0.36 * self._size
+            yield Text(self._left - 13, y, name, self._size, anchor="end", tip=f"{line.machine}\n{line.summary}")
+
+    def _machine(self, row: int) -> Iterator[Shape]:
+        line, middle = self._lines[row], self._middle(row)
+        for kind in ("travel", "wait"):
+            boxes = [
+                _glyph(bar.kind, *self._box(bar.start, bar.end), middle, self._bar, MUTED, _tip(line, bar))
+                for bar in line.bars
+                if bar.kind == kind
+            ]
+            yield Group(kind, boxes)
+        yield Group("work", list(self._work(line, middle)))
+        if self._roomy:
+            yield from self._sites(line, middle - self._bar / 2 - 4)
+
+    def _work(self, line: Timeline, middle: float) -> Iterator[Shape]:
+        """Bars that overlap share the row's height, so that neither hides the other."""
+        work = line.work
+        lanes = [0] * len(work)
+        for index, (bar, later) in enumerate(pairwise(work)):
+            if later.start < bar.end:
+                lanes[index] = lanes[index] or -1
+                lanes[index + 1] = -lanes[index]
+        for bar, lane in zip(work, lanes, strict=True):
+            x, width = self._box(bar.start, bar.end)
+            y, height = middle + lane * self._bar / 4, self._bar / (1 + abs(lane))
+            colour = self._colours.get(-1 if bar.site is None else bar.site, MUTED)
+            yield _glyph(bar.kind, x, width, y, height, colour, _tip(line, bar))
+            size = min(10, height - 1)
+            label = words.fitted(bar.label, max(width - 6, 140), size)
+            zoom = (words.width(label, size) + 4) / max(width, 1e-9)
+            if zoom <= _DEEPEST_ZOOM and size >= 8:
+                yield Text(x + width / 2, y + 0.36 * size, label, size, WHITE, "middle", zoom=zoom)
+
+    def _sites(self, line: Timeline, y: float) -> Iterator[Shape]:
+        """The name of its site above each stay with work, where there is room before the next."""
+        firsts = [next(bars) for _, bars in groupby(line.work, key=lambda bar: bar.site)]
+        edges = [*(self.axis(bar.start) for bar in firsts), _RIGHT + 8]
+        for bar, (x, limit) in zip(firsts, pairwise(edges), strict=True):
+            name = words.fitted(bar.place, max(limit - x - 6, 110), 10)
+            zoom = (words.width(name, 10) + 5) / max(limit - x, 1e-9)
+            if zoom <= _DEEPEST_ZOOM:
+                yield Text(x, y, name, 10, MUTED, zoom=zoom)
+
+    def _violations(self) -> Iterator[Shape]:
+        badges: list[Shape] = []
+        taken: set[tuple[int | None, int]] = set()
+        for mark in self._marks:
+            for spot in mark.spots:
+                x, width = self._box(spot.start, spot.end)
+                top = _TOP if spot.row is None else self._middle(spot.row) - self._bar / 2 - 1
+                height = self._bottom - _TOP if spot.row is None else self._bar + 2
+                yield Box(x, top, width, height, stroke=RED, weight=2, tip=mark.tip)
+                centre, step = x + width / 2, -15 if x > (self._left + _RIGHT) / 2 else 15
+                for _ in range(4):  # a few badges step aside for each other; in a flood they pile up
+                    if not any((spot.row, round(centre) + near) in taken for near in range(-13, 14)):
+                        break
+                    centre += step
+                taken.add((spot.row, round(centre)))
+                y = top + 8 if spot.row is None else top - 3 if self._roomy else top + height / 2
+                badges += badge(centre, y, mark)
+        yield Group("badges", badges)
+
+    def _legend(self, y: float) -> Iterator[Shape]:
+        kinds = {bar.kind for line in self._lines for bar in line.bars} | {"work", "travel", "wait"}
+        keys = [(_glyph(kind, 0, 26, y - 4, 16, MUTED), name) for kind, name in ACTIVITY.items() if kind in kinds]
+        if self.axis.breaks():
+            keys.append((Box(0, y - 12, 26, 16, WASH, GRID), "Compressed time, not to scale"))
+        if any(mark.spots for mark in self._marks):
+            keys.append((Box(0, y - 12, 26, 16, stroke=RED, weight=2), "Violation"))
+        x = float(self._left)
+        for box, name in keys:
+            yield replace(box, x=x)
+            if box.fill == WASH:
+                yield Text(x + 13, y, "//", 11, MUTED, "middle", bold=True)
+            yield Text(x + 32, y, name, 11, INK)
+            x += 54 + words.width(name, 11)
+
+
+def badge(x: float, y: float, mark: Mark) -> list[Shape]:
+    """The violation's number, by which the list below the chart explains it."""
+    size = 9 if mark.number < 100 else 7
+    return [Dot(x, y, 7.5, RED, WHITE, mark.tip), Text(x, y + 0.36 * size, str(mark.number), size, WHITE, "middle", True)]
+
+
+def _glyph(kind: Kind, x: float, width: float, middle: float, height: float, colour: str, tip: str = "") -> Box:
+    if kind == "travel":
+        return Box(x, middle - 1, width, 2, colour, tip=tip)
+    if kind == "wait":
+        return Box(x, middle - height / 4, width, height / 2, HATCH, colour, 0.7, tip=tip)
+    height *= 0.7 if kind == "mixed" else 1
+    return Box(x, middle - height / 2, width, height, colour, WHITE if width > 3 else None, 0.7, tip=tip)
+
+
+def _tip(line: Timeline, bar: Bar) -> str:
+    when = f"{bar.start:,} to {bar.end:,} (takes {bar.end - bar.start:,})"
+    return "\n".join(filter(None, [f"{line.machine}: {ACTIVITY[bar.kind]}", bar.place, bar.detail, when]))
