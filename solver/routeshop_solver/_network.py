@@ -9,7 +9,6 @@ import numpy as np
 
 from routeshop_checker import InputError, Instance
 from routeshop_checker._layout import edge_arrays, jobs_per_vertex, vertex_names
-from routeshop_solver._budget import Budget
 from routeshop_solver._incumbent import Ints
 
 MAX_SITES = 10_000
@@ -31,7 +30,7 @@ class Network:
     """The vertices of a shortest path after its first, each with the time from the start."""
 
 
-def metric_network(instance: Instance, budget: Budget) -> Network:
+def metric_network(instance: Instance) -> Network:
     vertices = vertex_names(instance)
     with_jobs = jobs_per_vertex(instance)
     sites = [index for index, name in enumerate(vertices) if index == 0 or name in with_jobs]

@@ -89,7 +89,7 @@ def _search(
     instance: Instance, table: JobTable | None, method: str, incumbent: Incumbent, budget: Budget
 ) -> tuple[Network, bool]:
     began = time.monotonic()
-    network = metric_network(instance, budget)
+    network = metric_network(instance)
     # The checker will have to find shortest paths of its own before the time is up.
     budget = budget.part(0.98, at_most=budget.left - 2 * (time.monotonic() - began))
 

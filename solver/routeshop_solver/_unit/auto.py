@@ -9,15 +9,13 @@ from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._tours.shortest import Tour
 from routeshop_solver._unit import stays
 from routeshop_solver._unit.counting import counting_bound
-from routeshop_solver._unit.deciding import Attempt, Found
-from routeshop_solver._unit.growing import Question
 from routeshop_solver._unit.ledger import Ledger
 from routeshop_solver._unit.tour_lists import TourLists
 from routeshop_solver._unit.ways import TableWays
 
-_FIRST_EFFORT_FOR_Z3 = 3
-_LAST_EFFORT_FOR_PROOFS = 3
-"""Once the optimum is known, a certificate for it is sought only up to this effort."""
+_EFFORT_FOR_Z3 = 3
+"""From here on the complete model has its turn after each round. Once that has answered, the search ends."""
+_MOST_EFFORT = 6
 
 
 def close_gap(ledger: Ledger, tour: Tour, budget: Budget) -> None:
@@ -26,35 +24,47 @@ def close_gap(ledger: Ledger, tour: Tour, budget: Budget) -> None:
     shortest = tour.length + problem.work
     if tour.table is not None and (counted := counting_bound(problem, TableWays(tour.table), shortest, ledger.upper)):
         ledger.prove(counted[0], "counting slots", None, {"rule": "count", "place": counted[1]})
-    lists = TourLists(problem.distance, tour)
-    rng, scarce = np.random.default_rng(0), sorted(problem.critical, key=lambda v: problem.jobs[v])
+    climb = None
     for effort in itertools.count():
         low = max(shortest, incumbent.certified_bound, min(incumbent.lower_bound, ledger.upper - 1))
-        if low >= ledger.upper or (incumbent.closed and effort > _LAST_EFFORT_FOR_PROOFS):
+        if low >= ledger.upper or (incumbent.closed and effort > _EFFORT_FOR_Z3):
             return
-        _climb(ledger, lists, low, effort, rng, scarce, budget)
-        if effort >= _FIRST_EFFORT_FOR_Z3 and not incumbent.closed:
+        climb = climb or _Climb(ledger, tour)
+        decided = climb.run(low, min(effort, _MOST_EFFORT), budget)
+        if effort >= _EFFORT_FOR_Z3 and not decided and tour.lower == tour.length:
             with suppress(UndecidedError):
-                ledger.ascend(stays.decide, tour.lower, "Z3's model of stays", budget.part(0.3, at_most=2**effort / 4))
+                ledger.ascend(stays.decide, tour.lower, stays.STEP, budget.part(at_most=2 ** min(effort, 50) / 4))
 
 
-def _climb(ledger: Ledger, lists: TourLists, low: int, effort: int, rng: np.random.Generator, scarce: list[int], budget: Budget) -> None:
-    """The lower bound is usually the optimum, so start there, go up in growing strides, and then bisect."""
-    problem, stride = ledger.problem, 0
-    while low < ledger.upper:
-        makespan = min(low + stride // 2, (low + ledger.upper - 1) // 2)
-        stride = 2 * stride or 1
-        step_budget = budget.part(at_most=2.0 * 3 ** min(effort, 60))
-        try:
-            tours = lists.within(makespan - problem.work, ledger.upper - 1 - problem.work, effort, step_budget)
-            question = Question(problem, tours.ways, makespan)
-            outcome = Attempt(question, effort, rng, scarce, provable=tours.complete).decide(step_budget)
-        except UndecidedError:
+class _Climb:
+    def __init__(self, ledger: Ledger, tour: Tour) -> None:
+        self._ledger, self._lists = ledger, TourLists(ledger.problem.distance, tour)
+        self._scarce = sorted(ledger.problem.critical, key=lambda place: ledger.problem.jobs[place])
+        self._rng = np.random.default_rng(0)
+
+    def run(self, low: int, effort: int, budget: Budget) -> bool:
+        """The lower bound is usually the optimum, so start there, go up in growing strides, and then bisect."""
+        ledger, stride = self._ledger, 0
+        seconds = max(2, ledger.problem.machines / 10) * 3**effort
+        while low < ledger.upper:
+            makespan = min(low + stride // 2, (low + ledger.upper - 1) // 2)
+            stride = 2 * stride or 1
+            with suppress(UndecidedError):
+                self._attempt(makespan, effort, budget.part(at_most=seconds))
             budget.check()
-            low = makespan + 1
-            continue
+            if ledger.upper > makespan:
+                low = makespan + 1
+        return ledger.incumbent.closed
+
+    def _attempt(self, makespan: int, effort: int, budget: Budget) -> None:
+        from routeshop_solver._unit.deciding import Attempt, Found
+        from routeshop_solver._unit.growing import Question
+
+        ledger, problem = self._ledger, self._ledger.problem
+        tours = self._lists.within(makespan - problem.work, ledger.upper - 1 - problem.work, effort, budget)
+        question = Question(problem, tours.ways, makespan, tours.complete)
+        outcome = Attempt(question, effort, self._scarce, self._rng).decide(budget)
         if isinstance(outcome, Found):
             ledger.offer(outcome.plans, outcome.step)
         else:
             ledger.prove(makespan + 1, outcome.step, tours.proof, outcome.crowding)
-            low = makespan + 1

@@ -1,21 +1,25 @@
-"""One makespan, cheapest step first: rerouting, the LP over plans, Z3 on its candidates, branching."""
+"""One makespan, cheapest step first: rerouting, the LP over plans, Z3 on the LP's plans, branching."""
 
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._unit.graph import Path, PlanGraph, Pricer
-from routeshop_solver._unit.growing import Grower, Question
+from routeshop_solver._unit.assembling import complete, dive
+from routeshop_solver._unit.branching import Tree, branch, leaf
+from routeshop_solver._unit.graph import Floats, Path, PlanGraph, Pricer
+from routeshop_solver._unit.graphs import Tracked, relaxations, search_graph
+from routeshop_solver._unit.growing import Question
+from routeshop_solver._unit.packing import Packing, Shares, Weights
 from routeshop_solver._unit.problem import Plan
 from routeshop_solver._unit.rerouting import Rerouter
 
-from routeshop_solver._unit.scouts import Scouts
-from routeshop_solver._unit.assembling import complete, dive
-from routeshop_solver._unit.branching import Tree, branch, leaf
-from routeshop_solver._unit.packing import Packing, Shares, Weights
+MANY_MACHINES = 30
+"""From here on, spreading prices come before the LP, which is then left out at the least effort."""
+
+_SPREADING_WEIGHT = 0.1
 
 
 @dataclass(frozen=True)
@@ -32,98 +36,103 @@ class Refuted:
     step: str
 
 
+@dataclass
 class Attempt:
-    """A try at a question. Each step of `effort` allows about four times the work."""
+    """Each step of `effort` allows about four times the work. `scarce` is reordered by what the attempt learns."""
 
-    def __init__(self, question: Question, effort: int, rng: np.random.Generator, scarce: list[int], *, provable: bool) -> None:
-        self.scarce = scarce
-        self.provable = provable
-        self.question, self.effort, self.rng = question, effort, rng
-        self.problem = question.problem
+    question: Question
+    effort: int
+    scarce: list[int]
+    rng: np.random.Generator
+
+    @property
+    def width(self) -> int:
+        return int(max(64, 4 * self.question.problem.machines) * 4**self.effort)
 
     def decide(self, budget: Budget) -> Found | Refuted:
-        grower = self._sample()
-        try:
-            graph = grower.grow(budget)
-        except UndecidedError:
-            grower.scouts = Scouts(grower.width, np.array([len(s) for s in grower.pieces]), self.scarce, self.rng)
-            graph = grower.grow(budget)
-        pricer = Pricer(graph)
-        rerouter = Rerouter(graph, pricer, self.rng)
-        if rerouter.run(self.problem.machines * 2**self.effort, budget):
-            return _found(graph, rerouter.paths, "rerouting machines")
-        packing = Packing(graph, pricer)
-        packing.add(rerouter.tried)
-        outcome = packing.solve(budget, rerouter.history)
-        tracked = [place for place, sizes in enumerate(grower.pieces) if sizes and max(sizes) == 1]
-        whole = self.provable and not grower.scouts and all(len(s) < 2 or max(s) == 1 for s in grower.pieces)
-        pressure = rerouter.history
-        if isinstance(outcome, Weights):
-            if whole:
-                return _refuted(tracked, [leaf(graph, outcome)])
-            pressure = outcome.slots
-        else:
-            with suppress(UndecidedError):
-                fixed, candidates = dive(packing, outcome, budget)
-                rerouter.restart(fixed)
-                if rerouter.run(self.problem.machines * 2**self.effort, budget):
-                    return _found(graph, rerouter.paths, "rerouting machines")
-                if paths := complete(graph, fixed, candidates, budget.part(at_most=0.2 * 4**self.effort)):
-                    return _found(graph, paths, "Z3 on the LP's plans")
-            if whole:
-                result = branch(packing, 16 * 4**self.effort, budget)
-                if not isinstance(result, Shares):
-                    return _refuted(tracked, result)
-                if paths := complete(graph, [], result.paths, budget.part(at_most=0.2 * 4**self.effort)):
-                    return _found(graph, paths, "Z3 after branching")
-                raise UndecidedError
-        place = graph.events.place[graph.events.slot_event]
-        mass = np.bincount(place[1:], (pressure * graph.capacity)[1:], self.problem.places)
-        slots = np.bincount(place[1:], minlength=self.problem.places)
-        ranked = sorted(self.problem.critical, key=lambda v: (-mass[v] / max(slots[v], 1), slots[v]))
-        self.scarce[:] = ranked
-        if not self.provable:
+        plans = search_graph(self.question, self.width, self.scarce, self.rng, budget)
+        search = Search(plans, self.effort, self.rng)
+        steps = [search.reroute, search.pack]
+        if self.question.problem.machines >= MANY_MACHINES:
+            steps[1:] = [search.spread, search.pack][: 1 + self.effort]
+        for step in steps:
+            if outcome := step(budget):
+                return outcome
+        self.scarce[:] = search.scarce_places()
+        if isinstance(plans, Tracked):
             raise UndecidedError
-        return self._relax(ranked, budget)
+        return self.relax(budget)
 
-    def _sample(self) -> Grower:
-        revisited = self.question.ways.revisited(self.question.allowance)
-        most = self.problem.machines * (1 + self.effort) + 1
-        pieces = []
-        for count, split in zip(self.problem.jobs, revisited, strict=True):
-            if count < self.problem.machines or (split and count <= 2 * most):
-                pieces.append([1] * count)
-            elif split:
-                ones = most // 2
-                middle = int(self.rng.integers(1, count - 2 * ones))
-                pieces.append([1] * ones + [middle, count - 2 * ones - middle] + [1] * ones)
-            else:
-                pieces.append([count])
-        return Grower(self.question, pieces, self.problem.critical, 64 * 4**self.effort)
-
-    def _relax(self, ranked: list[int], budget: Budget) -> Refuted:
-        jobs = self.problem.jobs
-        priced, tracked = ranked[:2], {0} if jobs[0] else set()
-        while True:
-            tracked |= set(priced)
-            loose = [v for v, count in enumerate(jobs) if count and v not in tracked]
-            pieces = [[count] if v in loose else [1] * count for v, count in enumerate(jobs)]
-            grower = Grower(self.question, pieces, tracked & set(ranked), 256 * 4**self.effort, loose=loose)
-            graph = grower.grow(budget)
+    def relax(self, budget: Budget) -> Refuted:
+        for relaxation in relaxations(self.question, 4 * self.width, self.scarce, budget) if self.question.provable else ():
             with suppress(UndecidedError):
-                result = branch(Packing(graph, Pricer(graph)), 4 * 4**self.effort, budget)
-                if not isinstance(result, Shares):
-                    return _refuted(sorted(tracked), result)
-            if small := {v for v in grower.blurring if jobs[v] <= 2 * self.problem.machines * (1 + self.effort)}:
-                tracked |= small
-            elif tracked >= set(ranked):
-                raise UndecidedError
-            else:
-                priced = priced + [v for v in ranked if v not in tracked][: len(priced)]
+                tree = branch(Packing(relaxation.graph, Pricer(relaxation.graph)), 4 * 4**self.effort, budget)
+                if not isinstance(tree, Shares):
+                    return _refuted(relaxation.places, tree)
+        raise UndecidedError
 
 
-def _found(graph: PlanGraph, paths: list[Path], step: str) -> Found:
-    return Found([graph.plan(path) for path in paths], step)
+class Search:
+    """The steps on one graph. Each gives None where it decides nothing, and leaves its paths and prices to the next."""
+
+    def __init__(self, plans: Tracked | PlanGraph, effort: int, rng: np.random.Generator) -> None:
+        self._graph = plans.graph if isinstance(plans, Tracked) else plans
+        self._tracked = plans.places if isinstance(plans, Tracked) else None
+        self._effort, self._moves = effort, self._graph.problem.machines * 2**effort
+        self._pricer = Pricer(self._graph)
+        self._rerouter = Rerouter(self._graph, self._pricer, rng)
+        self._prices: Floats = self._rerouter.history
+
+    def reroute(self, budget: Budget) -> Found | None:
+        return self._found(self._rerouter.run(self._moves, budget), "rerouting machines")
+
+    def spread(self, budget: Budget) -> Found | Refuted | None:
+        from routeshop_solver._unit.spreading import spreading_prices
+
+        self._prices = spreading_prices(self._graph, self._pricer, 200 * 2**self._effort, budget)
+        if weights := Packing(self._graph, self._pricer).refutation(self._prices):
+            return self._refuted([leaf(self._graph, weights)])
+        self._rerouter.history[:] = 0
+        paths = self._rerouter.run(8 * self._moves, budget, base=_SPREADING_WEIGHT * self._prices)
+        return self._found(paths, "rerouting under spreading prices")
+
+    def pack(self, budget: Budget) -> Found | Refuted | None:
+        packing = Packing(self._graph, self._pricer)
+        packing.add(self._rerouter.tried[-3 * self._graph.problem.machines :])
+        outcome = packing.solve(budget, self._prices)
+        if isinstance(outcome, Weights):
+            self._prices = outcome.slots.astype(float)
+            return self._refuted([leaf(self._graph, outcome)])
+        fixed, candidates = dive(packing, outcome, budget)
+        if found := self._count(fixed, candidates, budget):
+            return found
+        if found := self._found(self._rerouter.run(self._moves, budget, fixed), "rerouting from the LP's plans"):
+            return found
+        if self._tracked is None:
+            return None
+        tree = branch(packing, 16 * 4**self._effort, budget)
+        return self._count([], tree.paths, budget) if isinstance(tree, Shares) else self._refuted(tree)
+
+    def scarce_places(self) -> list[int]:
+        """The critical places, by the mean price of their slots and then by how few they are."""
+        graph = self._graph
+        place = graph.events.place[graph.events.slot_event[1:]]
+        slots = np.bincount(place, minlength=graph.problem.places)
+        price = np.bincount(place, (self._prices * graph.capacity)[1:], graph.problem.places) / slots.clip(min=1)
+        return sorted(graph.problem.critical, key=lambda place: (-price[place], slots[place]))
+
+    def _count(self, fixed: list[Path], candidates: list[Path], budget: Budget) -> Found | None:
+        with suppress(UndecidedError):
+            paths = complete(self._graph, fixed, candidates, budget.part(at_most=0.2 * 4**self._effort))
+            return self._found(paths, "Z3 on the LP's plans")
+        return None
+
+    def _found(self, paths: list[Path] | None, step: str) -> Found | None:
+        return None if paths is None else Found([self._graph.plan(path) for path in paths], step)
+
+    def _refuted(self, tree: Tree) -> Refuted | None:
+        """That the machines do not fit on a sample of the plans proves nothing."""
+        return None if self._tracked is None else _refuted(self._tracked, tree)
 
 
 def _refuted(tracked: list[int], tree: Tree) -> Refuted:

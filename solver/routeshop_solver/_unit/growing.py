@@ -19,11 +19,12 @@ MAX_CELLS = 12_000_000
 
 @dataclass(frozen=True)
 class Question:
-    """Is there a schedule that ends by `makespan`?"""
+    """Is there a schedule that ends by `makespan`? It is `provable` if `ways` knows of every tour that matters."""
 
     problem: Problem
     ways: Ways
     makespan: int
+    provable: bool
 
     @property
     def allowance(self) -> int:
@@ -42,8 +43,8 @@ class _Layer(NamedTuple):
 class Grower:
     """Grows a graph layer by layer.
 
-    `pieces` has the sizes of each place's pieces. Those of `priced` places must be units. A layer of more than `width`
-    nodes is thinned at random, or given up on without `rng`. `loose` places follow the weights rule of certificates.
+    `pieces` has the sizes of each place's pieces. Those of `priced` places must be units. `scouts` thin each layer;
+    without them, one of more than `width` nodes is given up on. `loose` places follow the weights rule of certificates.
     """
 
     question: Question
@@ -67,8 +68,10 @@ class Grower:
 
     def grow(self, budget: Budget) -> PlanGraph:
         zero = np.zeros(1, dtype=np.int64)
-        layer = _Layer(np.zeros((1, len(self.pieces)), dtype=np.int16), zero, zero, zero)
+        layer = _Layer(np.zeros((1, len(self.pieces)), dtype=np.int32), zero, zero, zero)
         delays = 1 + self.question.allowance - int(self.question.ways.home(*self._open(layer))[0, 0])
+        if self._counts.sum() * delays > MAX_CELLS:
+            raise UndecidedError
         layers, arcs, cells = [layer], [], 0
         for _ in range(self._counts.sum()):
             budget.check()
@@ -98,7 +101,7 @@ class Grower:
             tail, place = tail[direct], place[direct]
         travel = travel[tail, place]
 
-        states = np.empty((len(tail), len(self.pieces) + 1), dtype=np.int16)
+        states = np.empty((len(tail), len(self.pieces) + 1), dtype=np.int32)
         states[:, :-1], states[:, -1] = layer.done[tail], place
         states[np.arange(len(tail)), place] += 1
         keys = states.view(f"V{states.shape[1] * states.itemsize}").ravel()
@@ -109,7 +112,7 @@ class Grower:
         if self.scouts is not None and len(tail):
             head, heads = fresh.cumsum() - 1, np.full(spare.shape, -1)
             heads[tail[order], place[order]] = head
-            kept = self.scouts.keep(heads, spare)[head]
+            kept = self.scouts.step(heads, spare)[head]
             order, fresh = order[kept], fresh[kept]
         elif fresh.sum() > self.width:
             raise UndecidedError

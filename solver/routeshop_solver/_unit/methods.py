@@ -12,7 +12,7 @@ def search(ledger: Ledger, method: str, budget: Budget) -> None:
     if method == "z3":
         from routeshop_solver._unit import stays
 
-        ledger.ascend(stays.decide, tour.lower, "Z3's model of stays", budget)
+        ledger.ascend(stays.decide, tour.lower, stays.STEP, budget)
     elif method == "paper":
         from routeshop_solver._unit.paper import outline
 

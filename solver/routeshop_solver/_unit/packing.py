@@ -16,8 +16,9 @@ from routeshop_solver._unit.graph import FREE, Floats, Path, PlanGraph, Pricer
 
 TOLERANCE = 1e-6
 _SCALE = 10**6
-import os
-_SMOOTHING, _COLUMNS, _BUMP = map(float, os.environ.get("LP", "0.7,5,0.05").split(","))
+_SMOOTHING = 0.7
+_COLUMNS_PER_ROUND = 5
+_BUMP = 0.05
 
 
 class Split(NamedTuple):
@@ -56,7 +57,6 @@ class Packing:
     def __init__(self, graph: PlanGraph, pricer: Pricer) -> None:
         self.graph, self._pricer = graph, pricer
         self.paths: list[Path] = []
-        self.rounds = 0
         self._known: set[bytes] = set()
         self._splits: list[Split] = []
         self._counted = np.zeros((0, len(graph.events.slot)))  # [split, event]: its sign where it counts the event
@@ -109,20 +109,19 @@ class Packing:
         if hint is not None:
             hint = np.append(hint, np.zeros(len(self._splits)))
             most, centre, _ = self._bound(hint)
-            if most < self._machines - TOLERANCE and (weights := self._refutation(centre)):
+            if most < self._machines - TOLERANCE and (weights := self.refutation(centre)):
                 return weights
         while True:
             shares, duals = self._optimum(budget)
             if shares.sum() >= self._machines - TOLERANCE:
                 used = np.flatnonzero(shares > TOLERANCE)
                 return Shares([self.paths[column] for column in used], shares[used])
-            self.rounds += 1
             for smoothing in (_SMOOTHING, 0):
                 prices = duals if centre is None else smoothing * centre + (1 - smoothing) * duals
                 bound, scaled, path = self._bound(prices)
                 if bound < most:
                     most, centre = bound, scaled
-                    if most < self._machines - TOLERANCE and (weights := self._refutation(centre)):
+                    if most < self._machines - TOLERANCE and (weights := self.refutation(centre)):
                         return weights
                 if self._weight(path, duals) < 1 - TOLERANCE and self.add([path]):
                     self.add(self._others(path, prices, duals))
@@ -168,15 +167,16 @@ class Packing:
     def _others(self, path: Path, prices: Floats, duals: Floats) -> Iterable[Path]:
         """More improving paths, each pushed off the slots of those before it, since a packing needs disjoint ones."""
         prices = prices.copy()
-        for _ in range(int(_COLUMNS) - 1):
+        for _ in range(_COLUMNS_PER_ROUND - 1):
             prices[self.graph.slots(path)] += _BUMP / max(len(path.events), 1)
             path = self._lightest(prices)[1]
             if self._weight(path, duals) > 1 - TOLERANCE:
                 return
             yield path
 
-    def _refutation(self, prices: Floats) -> Weights | None:
-        rounded = np.rint(prices * (_SCALE / prices.max()))
+    def refutation(self, prices: Floats) -> Weights | None:
+        """The prices as integers, if the machines do not fit under those. Sums of them are exact in doubles."""
+        rounded = np.rint(prices * (_SCALE / max(prices.max(), TOLERANCE)))
         slots, splits = np.split(rounded.astype(np.int64), [len(self._room)])
         total = int(slots @ self._room) + int(splits @ self._limits)
         return Weights(slots, splits) if self._machines * int(self._lightest(rounded)[0]) > total else None

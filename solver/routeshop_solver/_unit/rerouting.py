@@ -1,50 +1,46 @@
 """Finds schedules by rerouting one machine at a time, with rising prices on overfull slots."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from routeshop_solver._budget import Budget
 from routeshop_solver._unit.graph import FREE, Floats, Path, PlanGraph, Pricer
 
-import os
-A, B, C = map(float, os.environ.get("ABC", "1,0.3,0.01").split(","))
+_MEMORY = 0.3
+"""What a slot costs for each round in which it was overfull, even when it has room. Overfilling it costs 1 more."""
+_NOISE = 0.01
+
 
 class Rerouter:
-    """Holds a path for each machine. They are a schedule once no slot is overfull."""
-
     def __init__(self, graph: PlanGraph, pricer: Pricer, rng: np.random.Generator) -> None:
         self._graph, self._pricer, self._rng = graph, pricer, rng
-        self.paths: list[Path] = []
         self.tried: list[Path] = []
         self.history: Floats = np.zeros(len(graph.capacity))
-        """How often each slot has been fought over."""
-        self._room = graph.capacity.copy()
+        """For each slot, the number of rounds that ended with it overfull."""
 
-    def restart(self, paths: list[Path]) -> None:
-        self.paths = list(paths)
-        self._room = self._graph.room(paths)
+    def run(self, moves: int, budget: Budget, start: Sequence[Path] = (), base: Floats | float = 0) -> list[Path] | None:
+        """Paths for all machines that fit, if at most `moves` reroutings find them. `base` is added to all prices."""
+        graph, paths = self._graph, list(start)
+        room = graph.room(paths)
 
-    def run(self, moves: int, budget: Budget) -> bool:
-        """Place the machines that have no path yet, and then reroute at most `moves` times."""
-        while len(self.paths) < self._graph.problem.machines:
+        def place() -> Path:
             budget.check()
-            self.paths.append(self._place())
-        while moves > 0 and (self._room < 0).any():
-            for machine in self._rng.permutation(len(self.paths)).tolist():
-                slots = self._graph.slots(self.paths[machine])
-                if (self._room[slots] < 0).any():
-                    budget.check()
-                    self._room[slots] += 1
-                    self.paths[machine] = self._place()
-                    moves -= 1
-            self.history[self._room < 0] += 1
-        return bool((self._room >= 0).all())
+            prices = (1 + self.history) * (1 - room).clip(min=0) + _MEMORY * self.history + base
+            if self.history.any():
+                prices += _NOISE * self._rng.random(len(prices))
+            prices[FREE] = 0
+            self.tried.append(path := self._pricer.lightest(prices[graph.events.slot])[1])
+            room[graph.slots(path)] -= 1
+            return path
 
-    def _place(self) -> Path:
-        prices = (1 + A * self.history) * (1 - self._room).clip(min=0) + B * self.history
-        if self.history.any():
-            prices += C * self._rng.random(len(prices))
-        prices[FREE] = 0
-        _, path = self._pricer.lightest(prices[self._graph.events.slot])
-        self._room[self._graph.slots(path)] -= 1
-        self.tried.append(path)
-        return path
+        paths += [place() for _ in range(graph.problem.machines - len(paths))]
+        while moves > 0 and room.min() < 0:
+            for machine in self._rng.permutation(len(paths)).tolist():
+                slots = graph.slots(paths[machine])
+                if (room[slots] < 0).any():
+                    room[slots] += 1
+                    paths[machine] = place()
+                    moves -= 1
+            self.history[room < 0] += 1
+        return paths if room.min() >= 0 else None

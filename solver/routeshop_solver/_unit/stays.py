@@ -15,6 +15,7 @@ from routeshop_solver._smt import ask
 from routeshop_solver._unit.problem import Plan, Problem, Run
 from routeshop_solver._unit.walks import TABLED_PLACES, Walks, plan_of
 
+STEP = "Z3's model of stays"
 MOST_TERMS = 400_000
 
 Moves = dict[int, set[int]]
