@@ -1,5 +1,6 @@
 """How long a search may go on, and the switch that stops it early."""
 
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -13,6 +14,10 @@ class UndecidedError(Exception):
 
 class OutOfTimeError(UndecidedError):
     """The budget ran out, or was stopped."""
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)

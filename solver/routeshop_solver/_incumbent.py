@@ -16,7 +16,7 @@ Certificate = dict[str, Any]
 class Schedule:
     """`starts()` has a row per job in the instance's order, a column per machine, and -1 where it skips the job.
 
-    It is called at most once, at the end, so a method may offer many schedules without expanding any.
+    It is called only for a schedule that is kept, so a method may offer many schedules without expanding any.
     """
 
     makespan: int

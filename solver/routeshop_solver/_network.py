@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from routeshop_checker import InputError, Instance
-from routeshop_checker._layout import edge_arrays, jobs_per_vertex, vertex_names
+from routeshop_checker._layout import JobTable, edge_arrays, jobs_per_vertex, vertex_names
 from routeshop_solver._incumbent import Ints
 
 MAX_SITES = 10_000
@@ -28,6 +28,10 @@ class Network:
     vertices: list[str]
     path: Callable[[int, int], list[tuple[int, int]]]
     """The vertices of a shortest path after its first, each with the time from the start."""
+
+    def places_of(self, table: JobTable) -> Ints:
+        """The place of each job."""
+        return np.array([self.place_of.get(vertex, -1) for vertex in self.vertices])[table.vertex]
 
 
 def metric_network(instance: Instance) -> Network:

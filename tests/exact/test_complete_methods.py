@@ -19,7 +19,7 @@ both = pytest.mark.parametrize("decide", [stays.decide, outline.decide], ids=["z
 @pytest.mark.parametrize("row", rows("unit/tiny"))
 def test_reference_optima(decide, row):
     instance = Instance.model_validate(row["instance"])
-    network = metric_network(instance, FOREVER)
+    network = metric_network(instance)
     jobs = [0] * len(network.names)
     for vertex, count in row["instance"]["jobs"].items():
         jobs[network.place_of[vertex]] += count

@@ -22,10 +22,10 @@ from routeshop._output.files import check_target, make_folder, write_atomically
 from routeshop_checker import InputError
 from routeshop_fuzz._campaign import engine
 from routeshop_fuzz._campaign.engine import Settings as Settings
-from routeshop_fuzz._campaign.pools import usable_cores as usable_cores
 from routeshop_fuzz._campaign.report import Report
 from routeshop_fuzz._failure import Failure
 from routeshop_fuzz._properties import Foreign
+from routeshop_solver._budget import usable_cores as usable_cores
 
 _SECONDS_BETWEEN_LINES = 15
 

@@ -1,7 +1,6 @@
 """Where cases are judged: in processes on this machine, or on a Dask cluster."""
 
 import multiprocessing
-import os
 import queue
 import signal
 from collections.abc import Callable, Iterator
@@ -22,10 +21,6 @@ class WorkerDiedError(Exception):
 class Pool:
     submit: Callable[..., Future[Any]]
     size: Callable[[], int]
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager

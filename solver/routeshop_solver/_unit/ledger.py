@@ -4,10 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from routeshop_checker import Instance
-from routeshop_checker._layout import JobTable, jobs_per_vertex, machine_count, vertex_names
+from routeshop_checker._layout import JobTable, jobs_per_vertex, machine_count
 from routeshop_solver._budget import Budget
 from routeshop_solver._certificate import certificate
 from routeshop_solver._incumbent import Incumbent, Ints, Schedule
@@ -33,9 +31,7 @@ class Ledger:
         jobs = [0] * len(network.names)
         for vertex, count in jobs_per_vertex(instance).items():
             jobs[network.place_of[vertex]] += count
-        job_place = None
-        if table is not None:
-            job_place = np.array([network.place_of.get(vertex, -1) for vertex in vertex_names(instance)])[table.vertex]
+        job_place = None if table is None else network.places_of(table)
         return cls(Problem(network.distance, tuple(jobs), machine_count(instance)), network.names, job_place, incumbent)
 
     @property
