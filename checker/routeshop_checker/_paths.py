@@ -1,7 +1,7 @@
 """Shortest paths on the network as given, in integers."""
 
-import heapq
 from functools import cached_property
+from heapq import heappop, heappush
 
 import numpy as np
 
@@ -21,6 +21,7 @@ class Paths:
         self.edges = edge_arrays(instance)
         self._far = len(self.names) * int(self.edges[2].max(initial=0)) + 1
         self._found: dict[tuple[int, int], int] = {}
+        self._best = [self._far] * len(self.names)
         self._final = np.zeros(len(self.names), dtype=bool)
 
     def between(self, sources: Ints, targets: Ints) -> Ints:
@@ -52,7 +53,7 @@ class Paths:
         count = len(self.names)
         needed = np.flatnonzero(np.bincount(sources, minlength=count).astype(bool) & ~self._final)
         if len(needed) * _SCAN_COST < count**2:
-            for source in needed:
+            for source in needed.tolist():
                 self._settle_row(source)
         else:
             self._settle_all()
@@ -63,7 +64,7 @@ class Paths:
         """Lengths of paths, which are shortest in the rows that are `_final`. In 32 bits where two of them fit."""
         tails, heads, times = self.edges
         count = len(self.names)
-        distance = np.full((count, count), self._far, dtype=np.int32 if 2 * self._far < 2**31 else np.int64)
+        distance: Ints = np.full((count, count), self._far, dtype=np.int32 if 2 * self._far < 2**31 else np.int64)
         np.minimum.at(distance, (tails, heads), times.astype(distance.dtype))
         distance = np.minimum(distance, distance.T)
         np.fill_diagonal(distance, 0)
@@ -95,16 +96,21 @@ class Paths:
         return neighbours
 
     def _dijkstra(self, source: int, targets: set[int]) -> None:
-        """Stops at the last target. Empties `targets`."""
-        neighbours, best, queue = self._neighbours, {source: 0}, [(0, source)]
+        """Stops at the last target, and costs no more than the part of the network that it saw. Empties `targets`."""
+        neighbours, best, count = self._neighbours, self._best, len(self.names)
+        best[source], seen = 0, [source]
+        queue = [source]  # distance * count + vertex, which compares faster than a pair
         while targets and queue:
-            distance, vertex = heapq.heappop(queue)
+            distance, vertex = divmod(heappop(queue), count)
             if distance > best[vertex]:
                 continue
             if vertex in targets:
                 targets.remove(vertex)
                 self._found[source, vertex] = distance
             for head, time in neighbours[vertex]:
-                if head not in best or distance + time < best[head]:
-                    best[head] = distance + time
-                    heapq.heappush(queue, (distance + time, head))
+                if (further := distance + time) < best[head]:
+                    best[head] = further
+                    seen.append(head)
+                    heappush(queue, further * count + head)
+        for vertex in seen:
+            best[vertex] = self._far

@@ -68,6 +68,7 @@ def test_a_weak_certificate_still_gets_the_free_bound():
         ({"bound": 20.0}, "certificate.bound"),
         ({"bound": 10**5000}, "certificate.bound"),
         ({"bound": MAX_START + 1}, "every instance has a schedule"),
+        ({"bound": MAX_START}, "one after another"),
         ({"proof": 1}, "certificate.proof"),
         ({"places": None}, "the free rule proves only 17, not 20"),
         ({"machine": "M8"}, "no machine 'M8'"),
@@ -195,3 +196,7 @@ def test_each_limit(monkeypatch, name, listed, needed):
     proved = certified_bound(instance, certificate)
     assert (proved.bound, proved.fault) == (certified_bound(instance, None).bound, None)
     assert proved.gave_up
+
+
+def test_a_case_stays_open_while_its_sibling_is_split():
+    assert "3 cases open" in certified_bound(TREE, CERTIFICATE | weights(tree=[SPLIT, SPLIT])).fault

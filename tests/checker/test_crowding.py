@@ -94,9 +94,8 @@ class Shop:
         return rest(0, tuple(jobs[v] if v == 0 and v in loose else 0 for v in self.places), 0)
 
 
-@pytest.mark.parametrize("listed", [False, True])
-@pytest.mark.parametrize("seed", range(120))
-def test_weight_and_capacity(seed, listed):
+@cache  # mutation testing runs each test many times
+def random_leaf(seed, listed):
     rng = random.Random(seed)
     shop = Shop(rng)
     tracked = {v for v in shop.places if shop.jobs[v] and rng.random() < 0.65}
@@ -106,7 +105,7 @@ def test_weight_and_capacity(seed, listed):
         for v in tracked
         for sign in rng.choices([1, -1], k=2)
     ]
-    multipliers = [rng.choice([0, 1, 1, 7, 20]) for _ in case]
+    multipliers = [rng.choice([0, 1, 1, 7, 20, 2**54 + 1]) for _ in case]
     terms = [(split, sign, sign * multiplier) for (split, sign), multiplier in zip(case, multipliers, strict=True)]
 
     def price(place, unit, time):
@@ -115,15 +114,21 @@ def test_weight_and_capacity(seed, listed):
             return sum(min(term, 0) for _, term in own)
         return slots.get((place, time), 0) + sum(term for by, term in own if by >= time)
 
-    claim, one_way = shop.claim(3), [tour for tour in shop.tours if tour[1:] <= tour[:0:-1]]
-    tours = ListedTours(claim.distance, one_way, shop.allowance) if listed else SubsetTable(claim.distance)
-    leaf = Leaf(slots=[(*slot, weight) for slot, weight in slots.items()], splits=multipliers)
-    weight, capacity = weighed(claim, Lightest(claim, layers_of(claim, tours, tracked), tracked), leaf, case)
-    assert weight == shop.lightest_path(tracked, price, shop.by_list if listed else shop.by_table)
+    weight = shop.lightest_path(tracked, price, shop.by_list if listed else shop.by_table)
     assert weight <= shop.lightest_plan(price)
-    assert capacity == sum(shop.jobs[v] * y for (v, _), y in slots.items()) + sum(
-        term * (split.at_most + (sign < 0)) for split, sign, term in terms
-    )
+    capacity = sum(shop.jobs[v] * y for (v, _), y in slots.items())
+    capacity += sum(term * (split.at_most + (sign < 0)) for split, sign, term in terms)
+    leaf = Leaf(slots=[(*slot, y) for slot, y in slots.items()], splits=multipliers)
+    return shop, tracked, leaf, case, (weight, capacity)
+
+
+@pytest.mark.parametrize("listed", [False, True])
+@pytest.mark.parametrize("seed", range(120))
+def test_weight_and_capacity(seed, listed):
+    shop, tracked, leaf, case, expected = random_leaf(seed, listed)
+    claim, one_way = shop.claim(3), [tour for tour in shop.tours if tour[1:] >= tour[:0:-1]]
+    tours = ListedTours(claim.distance, one_way, shop.allowance) if listed else SubsetTable(claim.distance)
+    assert weighed(claim, Lightest(claim, layers_of(claim, tours, tracked), tracked), leaf, case) == expected
 
 
 @pytest.mark.parametrize("seed", range(80))
@@ -142,3 +147,15 @@ def test_the_windows_hold_every_time_of_work(seed):
     verify_count(shop.claim(len(times) + 1), table, place)
     with pytest.raises(ProofError, match=f"place {place} has {len(times)} times"):
         verify_count(shop.claim(len(times)), table, place)
+
+
+def test_without_a_plan_there_is_no_weight():
+    claim = Claim(np.array([[0, 2], [2, 0]]), [0, 1], 3, 3)
+    lightest = Lightest(claim, layers_of(claim, ListedTours(claim.distance, [], 3), {1}), {1})
+    assert lightest.weight(np.array([], dtype=np.int64)) is None
+
+
+def test_loose_places_on_a_line_are_visited_in_order_and_at_once():
+    claim = Claim(np.abs(np.arange(4) - np.arange(4)[:, None]), [2, 2, 2, 2], 3, 6)
+    layers = layers_of(claim, SubsetTable(claim.distance), set())
+    assert [[key.position for key in layer] for layer in layers] == [[0], [1], [2], [3]]

@@ -17,6 +17,7 @@ JOB = {"name": "J", "vertex": "b"}
     [
         ({"machnes": 2}, "unknown key 'machnes'; did you mean 'machines'"),
         ({"jobs": [JOB | {"time": [1, 1]}]}, "did you mean 'times'"),
+        ({"???": 2}, "unknown key"),
         ({"format": "routeshop-instance/2"}, "format"),
         ({"edges": [["a", "b", -1]]}, "edges.0.2"),
         ({"edges": [["a", "b", 2.0]]}, "valid integer"),
@@ -57,6 +58,7 @@ def test_a_bad_instance(changes, words):
         (MATRIX, 6),
         ({"jobs": {"b": 1, "c": 0}}, 6),
         ({"jobs": []}, 0),
+        ({"jobs": [JOB | {"times": [1, None]}, {"name": "K", "vertex": "a", "times": [None, 7]}]}, 7),
         ({"jobs": [JOB]}, 6),
         ({"jobs": [JOB, {"name": "K", "vertex": "a", "times": [None, 7]}]}, 12),
         ({"jobs": [JOB | {"times": [None, None]}, {"name": "K", "vertex": "a", "times": [1, 2]}]}, 3),

@@ -205,8 +205,9 @@ def test_a_bound_above_a_feasible_makespan_is_never_optimal(monkeypatch):
     assert "fault of the checker" in verdict.notes[0]
 
 
-def test_no_jobs():
-    verdict = check(Instance(depot="d", machines=2, jobs={}), Solution(starts={}))
+@pytest.mark.parametrize("jobs", [{}, []])
+def test_no_jobs(jobs):
+    verdict = check(Instance(depot="d", machines=2, jobs=jobs), Solution(starts={}))
     assert (verdict.optimal, verdict.makespan) == (True, 0)
 
 
@@ -276,3 +277,51 @@ def test_agrees_with_a_comparison_of_all_pairs():
         assert not verdict.feasible or verdict.certified_bound <= verdict.makespan
         feasible += verdict.feasible
     assert 150 < feasible < 480
+
+
+def test_a_matrix_has_no_loops():
+    instance = Instance(depot="d", vertices=["d"], travel_times=[[0]], machines=1, jobs={})
+    verdict = check(instance, Solution(starts={}, routes={"M1": [(0, "d", 0), (0, "d", 0)]}))
+    assert facts(verdict) == [("route-invalid", [], ["M1"], [0], None)]
+
+
+def test_floods_of_the_other_rules():
+    count = MAX_REPORTED + 2
+    away = Instance(depot="d", edges=[("d", "v", 5)], machines=1, jobs={"v": count})
+    late = [[5 + job] for job in range(count)]
+    home = {"M1": [(0, "d", 0)]}
+    far = Instance(
+        depot="d", edges=[("d", v, 9) for v in range(count)], machines=1, jobs=dict.fromkeys(range(count), 1)
+    )
+    floods = [
+        ("unknown-operation", at_depot([[1]], [[0]] * (count + 1))),
+        ("unknown-operation", at_depot([[1]], {f"J{job}": [0] for job in range(count + 1)})),
+        ("negative-start", at_depot([[0]] * count, [[-1]] * count)),
+        ("unknown-operation", at_depot([[0, None]] * count, [[0, 0]] * count)),
+        ("travel", check(far, Solution(starts=late))),
+        ("route-incompatible", check(away, Solution(starts=late, routes=home))),
+    ]
+    for rule, verdict in floods:
+        assert (len(verdict.violations), verdict.omitted) == (MAX_REPORTED, {rule: 2})
+
+
+def test_operations_that_only_touch_are_not_counted_as_a_flood():
+    jobs = range(MAX_REPORTED + 2)
+    verdict = at_depot([[1, 2, 0, 0] for _ in jobs], [[3 * job + at for at in (3, 1, 1, 3)] for job in jobs])
+    assert (verdict.valid, verdict.omitted) == (True, {})
+    assert "job-overlap" not in at_depot([[2, None] for _ in jobs], [[0, 0] for _ in jobs]).omitted
+
+
+def test_travel_after_a_step_of_length_0():
+    edges = [("d", "twin", 0), ("d", "v", 3)]
+    instance = Instance(depot="d", edges=edges, machines=1, jobs={"d": 1, "twin": 1, "v": 1})
+    assert facts(check(instance, Solution(starts=[[0], [0], [2]]))) == [
+        ("machine-overlap", ["d#1", "twin#1"], ["M1"], [0, 1], 1),
+        ("travel", ["twin#1", "v#1"], ["M1"], [1, 2], 2),
+    ]
+
+
+def test_a_step_cannot_borrow_the_time_of_another_edge():
+    instance = Instance(depot="d", edges=[("d", "u", 1), ("d", "v", 2)], machines=1, jobs={})
+    verdict = check(instance, Solution(starts={}, routes={"M1": [(0, "d", 0), (2, "u", 2), (3, "d", 3)]}))
+    assert facts(verdict) == [("route-invalid", [], ["M1"], [0], None)]

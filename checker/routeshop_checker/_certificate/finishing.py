@@ -36,7 +36,7 @@ class SubsetTable:
         self.shortest = self.path.item(-1, 0)
 
     def finish(self, unvisited: int, again: int, position: int) -> int:
-        return self.path.item((unvisited | again) >> 1, position)
+        return int(self.path[(unvisited | again) >> 1, position])
 
 
 class ListedTours:

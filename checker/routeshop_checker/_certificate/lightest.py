@@ -55,7 +55,7 @@ class Lightest:
             for number, travel in state.arrivals
         ]
         row, offset = np.array(arrivals).T[:, :, None]
-        source = np.minimum(column + offset, self._columns - 1)  # past a row's end, the machine has only waited
+        source = column + offset  # no offset is positive, since `least` is the earliest arrival
         sources = np.where(source >= 0, row * self._columns + source, -1)
         first_arrival = np.cumsum([0, *(len(state.arrivals) for state in layer.values())])[:-1]
         events = np.full((len(layer), self._columns), -1)

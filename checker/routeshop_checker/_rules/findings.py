@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar, overload
 
 from routeshop_checker._layout import Ints
 from routeshop_checker._limits import MAX_REPORTED
@@ -17,7 +17,11 @@ class Findings:
         self.omitted: Counter[Rule] = Counter()
         self._reported: Counter[Rule] = Counter()
 
-    def first(self, rule: Rule, cases: Sequence[_Case] | Ints) -> Iterator[_Case]:
+    @overload
+    def first(self, rule: Rule, cases: Ints) -> Iterator[int]: ...
+    @overload
+    def first(self, rule: Rule, cases: Sequence[_Case]) -> Iterator[_Case]: ...
+    def first(self, rule: Rule, cases: Sequence[Any] | Ints) -> Iterator[Any]:
         """Those cases of a rule that there is room to report. The others are only counted."""
         room = MAX_REPORTED - self._reported[rule]
         if len(cases) > room:

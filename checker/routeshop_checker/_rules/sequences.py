@@ -1,6 +1,6 @@
 """The operations of one machine, or of one job, in order of time."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,7 +8,8 @@ from routeshop_checker._layout import Ints
 from routeshop_checker._rules.operations import Operations
 
 
-class Sequence(NamedTuple):
+@dataclass(frozen=True)
+class Sequence:
     """Sorted by start, and one of time 0 before a longer one. `index` has each one's job, or else its machine."""
 
     index: Ints
