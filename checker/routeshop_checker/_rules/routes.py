@@ -96,7 +96,7 @@ def judge_compatibility(
     due = operations.table.vertex[sequence.index]
     outside = (stay < 0) | (vertex[stay] != due) | (departure[stay] < sequence.end)
     ends = {(place, left) for _, place, left in stays}
-    for position in np.flatnonzero(outside & (sequence.start == sequence.end)):
+    for position in np.flatnonzero(outside & (sequence.start == sequence.end)).tolist():
         outside[position] = (due.item(position), sequence.end.item(position)) not in ends
     for position in findings.first("route-incompatible", np.flatnonzero(outside)):
         job, place = operations.table.names[sequence.index[position]], paths.names[due[position]]
