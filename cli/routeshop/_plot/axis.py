@@ -59,7 +59,7 @@ class Axis:
         return chosen
 
     def _candidates(self, room: float) -> Iterator[int]:
-        """Times to label, the most telling first: zero, the ends of breaks, then round times where the scale is true."""
+        """Times to label, by priority: zero, the ends of breaks, then round times where the scale is true."""
         yield 0
         if self._compressed:
             yield self._knots[-1]

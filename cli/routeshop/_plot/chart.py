@@ -54,9 +54,7 @@ class Chart:
 
     def panel(self, route_of: Sequence[int]) -> Panel:
         """`route_of` numbers each row's route as the network does."""
-        rows = [
-            Group("machine", list(self._machine(row)), {"shows": str(route)}) for row, route in enumerate(route_of)
-        ]
+        rows = [Group("machine", list(self._machine(row)), {"shows": str(route)}) for row, route in enumerate(route_of)]
         frame = json.dumps([self._left, _RIGHT, _DEEPEST_ZOOM, THINNEST])
         shapes = [
             Group("timed", [*self._breaks(), self._ticks(), *rows, *self._violations()], {"frame": frame}),
@@ -186,7 +184,10 @@ class Chart:
 def badge(x: float, y: float, mark: Mark) -> list[Shape]:
     """The violation's number, by which the list below the chart explains it."""
     size = 9 if mark.number < 100 else 7
-    return [Dot(x, y, 7.5, RED, WHITE, mark.tip), Text(x, y + 0.36 * size, str(mark.number), size, WHITE, "middle", True)]
+    return [
+        Dot(x, y, 7.5, RED, WHITE, mark.tip),
+        Text(x, y + 0.36 * size, str(mark.number), size, WHITE, "middle", True),
+    ]
 
 
 def _glyph(kind: Kind, x: float, width: float, middle: float, height: float, colour: str, tip: str = "") -> Box:

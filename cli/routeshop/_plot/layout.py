@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop._plot.roads import Ints, Roads
+from routeshop._plot.roads import Roads
+from routeshop_checker._layout import Ints
 
 Floats = NDArray[np.float64]
 

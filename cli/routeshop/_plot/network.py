@@ -8,9 +8,10 @@ import numpy as np
 from routeshop._plot import words
 from routeshop._plot.layout import lay_out
 from routeshop._plot.plan import Plan
+from routeshop._plot.routes import MOST_LEGS
 from routeshop._plot.schedule import Schedule
 from routeshop._plot.shapes import GRID, MARGIN, MUTED, WIDTH, Box, Group, Panel, Shape, Text
-from routeshop._plot.walks import MOST_LEGS, Walk
+from routeshop._plot.walks import Walk
 
 _MAP = Box(MARGIN, 40, 560, 420, stroke=GRID, radius=6)
 _USED = "#9aa5b1"
@@ -35,7 +36,7 @@ class Network:
         wanted &= np.isfinite(roads.distances(0))
         self._shown = np.flatnonzero(wanted).tolist()
         self._points = lay_out(roads, np.flatnonzero(wanted))
-        self._edges = roads.edges(wanted[roads.tails] if self._whole else np.zeros(len(roads.tails), dtype=bool))
+        self._edges = roads.edges(wanted) if self._whole else {}
 
     def panel(self, faulty: set[int]) -> Panel:
         """`faulty` holds the vertices at which a violation happens."""
@@ -50,7 +51,11 @@ class Network:
             Text(MARGIN + 8, _MAP.y + _MAP.height - 7, self._caption(), 10, MUTED),
             _MAP,
             *(plan.line(edge, GRID, 1.2) for edge in self._edges),
-            *(plan.line(walk.vertices, _USED, 2 if len(self._shown) < 100 else 1.2) for walk in self._walks),
+            *(
+                plan.line(walk.vertices, _USED, 2 if len(self._shown) < 100 else 1.2)
+                for walk in self._walks
+                if walk.legs
+            ),
             *routes,
             *plan.vertices(self._colours, faulty, detailed=True),
             *plan.names(),

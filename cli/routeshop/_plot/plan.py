@@ -41,7 +41,8 @@ class Plan:
 
     def walk(self, walk: Walk, weight: float) -> Iterator[Shape]:
         """The line, with arrows past the middle of its legs so that those of a return trip stand apart."""
-        yield self.line(walk.vertices, BLUE, weight)
+        if walk.legs:
+            yield self.line(walk.vertices, BLUE, weight)
         for leg in walk.legs[:: max(1, -(-len(walk.legs) // _MOST_ARROWS))]:
             yield from _arrow(self.line(leg, BLUE, weight).points, 2.5 + 1.3 * weight)
 

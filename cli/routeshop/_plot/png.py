@@ -1,4 +1,4 @@
-"""Shapes as PNG. Pillow does not smooth edges, so each panel is painted at twice its size and then reduced."""
+"""Shapes as PNG. Pillow does not smooth edges, so each panel is painted large and then reduced."""
 
 import io
 from collections.abc import Sequence
@@ -29,7 +29,7 @@ _ANCHORS = {"start": "ls", "middle": "ms", "end": "rs"}
 
 def png(panels: Sequence[Panel]) -> bytes:
     """The panels one above the other, with a palette, which takes a third of the bytes of true colour."""
-    strips = [_Painter(panel).paint().reduce(_REDUCTION) for panel in panels if panel.height]
+    strips = [_Painter(panel).paint().reduce(_REDUCTION) for panel in panels]
     picture = Image.new("RGB", (strips[0].width, sum(strip.height for strip in strips)))
     top = 0
     for strip in strips:
@@ -92,7 +92,7 @@ class _Painter:
         points = [(_pixels(x), _pixels(y)) for x, y in line.points]
         if line.filled:
             self._draw.polygon(points, line.colour)
-        else:
+        elif points:
             self._draw.line(points, line.colour, _pixels(line.weight), joint="curve")
 
     def _text(self, text: Text) -> None:

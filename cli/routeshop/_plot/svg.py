@@ -101,7 +101,13 @@ def _line(line: Line, tip: str) -> str:
     if line.filled:
         return _element("polygon", tip, points=points, fill=line.colour)
     return _element(
-        "polyline", tip, points=points, fill="none", stroke=line.colour, stroke_width=line.weight, stroke_linejoin="round"
+        "polyline",
+        tip,
+        points=points,
+        fill="none",
+        stroke=line.colour,
+        stroke_width=line.weight,
+        stroke_linejoin="round",
     )
 
 

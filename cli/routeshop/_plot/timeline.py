@@ -7,9 +7,10 @@ from typing import Literal
 
 import numpy as np
 
-from routeshop._plot.roads import Ints
-from routeshop._plot.schedule import Operations, Route, Schedule
+from routeshop._plot.routes import Operations, Route
+from routeshop._plot.schedule import Schedule
 from routeshop._plot.words import counted, printable
+from routeshop_checker._layout import Ints
 
 Kind = Literal["work", "mixed", "travel", "wait"]
 ACTIVITY: dict[Kind, str] = {"work": "Work", "mixed": "Work with pauses", "travel": "Travel", "wait": "Waiting"}
@@ -36,7 +37,6 @@ class Bar:
 class Timeline:
     machine: str
     bars: list[Bar]
-    route: Route
     summary: str
 
     @property
@@ -46,7 +46,7 @@ class Timeline:
 
 def timelines(schedule: Schedule) -> list[Timeline]:
     one_by_one = sum(len(operations.job) for operations in schedule.operations) <= _MOST_OPERATIONS
-    most = _MOST_STAYS // len(schedule.machines)
+    most = _MOST_STAYS // max(len(schedule.machines), 1)
     result = []
     for machine, operations, route in zip(schedule.machines, schedule.operations, schedule.routes, strict=True):
         cuts = np.arange(1, len(operations.job)) if one_by_one else _cuts(operations, most)
@@ -54,7 +54,7 @@ def timelines(schedule: Schedule) -> list[Timeline]:
         travel = list(_travel(schedule, route, work, max(most, len(work) + 1)))
         bars = [*work, *travel, *_waits(schedule, route, work + travel)]
         bars.sort(key=lambda bar: (bar.start, bar.end))
-        result.append(Timeline(machine, bars, route, _summary(operations, route)))
+        result.append(Timeline(machine, bars, _summary(operations, route)))
     return result
 
 

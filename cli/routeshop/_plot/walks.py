@@ -4,9 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 
-from routeshop._plot.schedule import Route, Schedule
-
-MOST_LEGS = 5000
+from routeshop._plot.routes import MOST_LEGS, Route
+from routeshop._plot.schedule import Schedule
 
 Legs = tuple[tuple[int, ...], ...]
 

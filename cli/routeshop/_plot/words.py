@@ -56,7 +56,9 @@ def _advances(bold: bool, block: int) -> list[float]:
     face = font(_EM, bold)
     letters = map(chr, range(128 * block, 128 * (block + 1)))
     return [
-        1.0 if unicodedata.east_asian_width(letter) in "WF" or not letter.isprintable() else face.getlength(letter) / _EM
+        1.0
+        if unicodedata.east_asian_width(letter) in "WF" or not letter.isprintable()
+        else face.getlength(letter) / _EM
         for letter in letters
     ]
 

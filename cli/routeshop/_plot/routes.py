@@ -1,0 +1,93 @@
+"""The route that is drawn for a machine: the solution's own, right or wrong, else one along shortest paths."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from routeshop._plot.roads import Roads
+from routeshop_checker._layout import Ints
+from routeshop_checker._limits import MAX_START
+from routeshop_checker._paths import Paths
+
+MOST_LEGS = 5000  # of a route, that are traced through the network
+
+
+@dataclass(frozen=True)
+class Operations:
+    """Those of one machine, by start. `free` is the latest end so far, which differs from `end` after an overlap."""
+
+    job: Ints
+    vertex: Ints
+    start: Ints
+    end: Ints
+    free: Ints
+
+
+@dataclass(frozen=True)
+class Route:
+    """The stays in which a machine stops. `passes` has the vertices on the way from each to the next."""
+
+    arrival: Ints
+    vertex: Ints
+    departure: Ints
+    passes: Sequence[tuple[int, ...]]
+
+    @property
+    def end(self) -> int:
+        return int(self.departure[-1])
+
+    def via(self, leg: int) -> tuple[int, ...]:
+        return self.passes[leg] if leg < len(self.passes) else ()
+
+
+def given_route(
+    stays: Sequence[tuple[int, str, int]], operations: Operations, index: Mapping[str, int]
+) -> Route | None:
+    """None if there are no stays, or one that has no place in the network or on the time axis."""
+    if not stays or any(name not in index or max(abs(a), abs(b)) > 2 * MAX_START for a, name, b in stays):
+        return None
+    arrival, vertex, departure = np.array([(a, index[name], b) for a, name, b in stays], dtype=np.int64).T
+    stopping = arrival != departure
+    stopping[[0, -1]] = True
+    instant = operations.start == operations.end
+    if instant.any():
+        visits = set(zip(operations.start[instant].tolist(), operations.vertex[instant].tolist(), strict=True))
+        stopping |= [visit in visits for visit in zip(arrival.tolist(), vertex.tolist(), strict=True)]
+    stops = np.flatnonzero(stopping)
+    passes = [tuple(vertex[stop + 1 : following].tolist()) for stop, following in pairwise(stops.tolist())]
+    return Route(arrival[stops], vertex[stops], departure[stops], passes)
+
+
+def shortest_routes(machines: Sequence[Operations], paths: Paths, roads: Roads) -> list[Route]:
+    """A machine leaves when its work is done, and waits where it works next. Travel times are the checker's.
+
+    Where the start times leave too little time to travel, it arrives after its work has begun.
+    """
+    if not machines:
+        return []
+    stops = [_stops(operations) for operations in machines]
+    tails = np.concatenate([vertex[:-1] for vertex, _ in stops])
+    heads = np.concatenate([vertex[1:] for vertex, _ in stops])
+    lengths = np.split(paths.between(tails, heads), np.cumsum([len(vertex) - 1 for vertex, _ in stops[:-1]], dtype=int))
+    legs = [list(pairwise(vertex[: MOST_LEGS + 1].tolist())) for vertex, _ in stops]
+    ways = roads.ways(
+        leg
+        for pairs, length in zip(legs, lengths, strict=True)
+        for leg in zip(pairs, length[:MOST_LEGS].tolist(), strict=True)
+    )
+    routes = []
+    for (vertex, departure), length, pairs in zip(stops, lengths, legs, strict=True):
+        arrival = np.append(0, departure[:-1] + length)
+        departure[-1] = max(departure[-1], arrival[-1])
+        routes.append(Route(arrival, vertex, departure, [ways[pair] for pair in pairs]))
+    return routes
+
+
+def _stops(operations: Operations) -> tuple[Ints, Ints]:
+    """The vertices from the depot to the depot, and when the work in each is done."""
+    vertex = np.concatenate([[0], operations.vertex, [0]])
+    done = np.concatenate([[0], operations.free, operations.free[-1:] if len(operations.free) else [0]])
+    last = np.flatnonzero(np.diff(vertex, append=-1))
+    return vertex[last], done[last]
