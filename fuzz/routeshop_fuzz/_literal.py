@@ -40,14 +40,13 @@ def claims_hold(plain: Plain, solution: Solution, makespan: int) -> bool:
         return False
     if bound is not None and (bound > makespan or (solution.status == "optimal" and bound != makespan)):
         return False
-    routes = solution.routes
-    if not routes:
-        return True
-    if set(routes) != set(plain.machines):
+    routes = solution.routes or {}
+    if not set(routes) <= set(plain.machines):
         return False
     return all(_is_route(plain, route) and route[-1][2] <= makespan for route in routes.values()) and all(
         any(_covers(stay, operation) for stay in routes[plain.machines[operation.machine]])
         for operation in _operations(plain, solution) or []
+        if plain.machines[operation.machine] in routes
     )
 
 

@@ -10,8 +10,8 @@ from routeshop_checker import Instance
 Edge = tuple[str, str, int]
 
 _TRAVEL = [
-    st.integers(1, 2),
     st.integers(1, 9),
+    st.integers(1, 2),
     st.integers(5, 40),
     st.just(1),
     st.integers(0, 3),
@@ -46,10 +46,10 @@ def _instance(edges: list[Edge], machines: int, jobs: list[int] | list[dict[str,
 
 @st.composite
 def _crowded(draw: st.DrawFn) -> Instance:
-    size, machines = draw(st.sampled_from([2, 3, 3, 3, 4, 4, 5, 1])), draw(st.sampled_from([3, 4, 4, 5, 5, 6, 2, 1]))
-    left, counts = min(6, 18 // machines), []
+    size, machines = draw(st.sampled_from([2, 3, 3, 3, 4, 4, 5, 1])), draw(st.sampled_from([4, 3, 4, 4, 5, 5, 5, 6, 6, 3, 2, 1]))
+    left, counts = min(6, 17 // machines), []
     for vertex in range(size):
-        count = draw(st.sampled_from([0, 0, 0, 1, 1, 2] if vertex == 0 and size > 1 else [1, 1, 2, 2, 3, 0]))
+        count = draw(st.sampled_from([0, 0, 0, 0, 1, 1, 2] if vertex == 0 and size > 1 else [1, 1, 2, 2, 3, 0]))
         counts.append(min(count, left))
         left -= counts[-1]
     return _instance(draw(_edges(size)), machines, counts)
@@ -60,7 +60,7 @@ def _second_visits(draw: st.DrawFn) -> Instance:
     """Short trips and a crowded vertex, so that coming back can beat waiting."""
     if draw(st.booleans()):
         return _instance([("v0", "v1", 1)], draw(st.integers(5, 7)), [1, draw(st.integers(2, 3))])
-    edges = [("v0", "v1", draw(st.integers(1, 3))), ("v1", "v2", draw(st.integers(1, 3)))]
+    edges = [("v0", "v1", draw(st.integers(1, 9))), ("v1", "v2", draw(st.integers(1, 9)))]
     return _instance(edges, draw(st.integers(3, 4)), [0, draw(st.integers(2, 3)), 1])
 
 
@@ -72,13 +72,13 @@ def _parity(draw: st.DrawFn) -> Instance:
 
 
 def tiny_unit() -> st.SearchStrategy[Instance]:
-    families = [_crowded()] * 10 + [_second_visits(), _parity()]
+    families = [_crowded()] * 30 + [_second_visits()] * 3 + [_parity()]
     return st.sampled_from(families).flatmap(lambda family: family)
 
 
 @st.composite
 def larger_unit(draw: st.DrawFn) -> Instance:
-    size, machines = draw(st.integers(3, 8)), draw(st.integers(4, 12))
+    size, machines = draw(st.integers(3, 8)), draw(st.sampled_from(range(12, 3, -1)))
     count = st.sampled_from([1, 1, 1, 2, 2, 2, 3, 4, 0, machines - 1, machines, 40])
     counts = [draw(st.sampled_from([0, 0, 1, 2])), *draw(st.lists(count, min_size=size - 1, max_size=size - 1))]
     return _instance(draw(_edges(size)), machines, counts)

@@ -1,8 +1,9 @@
 """What kinds of case a campaign has judged, worked out without the solver."""
 
 from contextlib import suppress
+from itertools import groupby
 
-from routeshop_fuzz._exhaustive import OutOfReachError, optimum
+from routeshop_fuzz._exhaustive import MAX_STATES, OutOfReachError, optimum
 from routeshop_fuzz._plain import Plain
 from routeshop_fuzz._properties.case import Case
 from routeshop_fuzz._properties.ratios import standard_bound
@@ -43,8 +44,13 @@ def kinds_of(case: Case, best: int | None) -> list[str]:
 
 
 def _needs_second_visit(case: Case) -> bool:
-    away = [job.vertex for job in case.plain.jobs if job.vertex != case.plain.depot]
-    if case.searched is not None and len(set(away)) < len(away) and len({job.vertex for job in case.plain.jobs}) > 1:
+    """Only if the optimal schedule at hand has one is it worth asking whether all do."""
+    best, plain = case.searched, case.plain
+    if best is None:
+        return False
+    orders = (sorted(plain.jobs, key=lambda job: best.starts[job.name][q] or 0) for q in range(len(plain.machines)))
+    visits = ([at for at, _ in groupby(job.vertex for job in order) if at != plain.depot] for order in orders)
+    if any(len(set(stays)) < len(stays) for stays in visits):
         with suppress(OutOfReachError):
-            return optimum(case.instance, single_visits=True).makespan > case.searched.makespan
+            return optimum(case.instance, max_states=MAX_STATES // 5, single_visits=True).makespan > best.makespan
     return False
