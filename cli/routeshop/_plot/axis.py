@@ -77,8 +77,8 @@ def _round_step(least: float) -> int:
 
 
 def _shortened(length: int, cap: int) -> float:
-    """Grows with the length, so that of two breaks the longer still looks longer."""
-    return length if length <= cap else min(length, cap * (1 + math.log2(length / cap) / 6))
+    """Below three caps, yet of two breaks the longer still looks longer."""
+    return length if length <= cap else cap * (3 - 2 / (1 + math.log(length / cap) / 6))
 
 
 def _cap(times: Sequence[int], lengths: Sequence[int], pixels: float) -> int:

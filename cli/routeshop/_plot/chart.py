@@ -59,8 +59,8 @@ class Chart:
         shapes = [
             Group("timed", [*self._breaks(), self._ticks(), *rows, *self._violations()], {"frame": frame}),
             # The margins cover what zooming pushes out of the frame.
-            Box(0, _TOP, self._left - 9, self._bottom - _TOP, WHITE),
-            Box(_RIGHT + 9, _TOP, WIDTH - _RIGHT - 9, self._bottom - _TOP, WHITE),
+            Box(0, _TOP - 5, self._left - 9, self._bottom - _TOP + 12, WHITE),
+            Box(_RIGHT + 9, _TOP - 5, WIDTH - _RIGHT - 9, self._bottom - _TOP + 12, WHITE),
             *self._names(),
             *self._legend(self._bottom + 42),
         ]
@@ -141,7 +141,8 @@ class Chart:
         firsts = [next(bars) for _, bars in groupby(line.work, key=lambda bar: bar.site)]
         edges = [*(self.axis(bar.start) for bar in firsts), _RIGHT + 8]
         for bar, (x, limit) in zip(firsts, pairwise(edges), strict=True):
-            name = words.fitted(bar.place, max(limit - x - 6, 110), 10)
+            room = limit - x - 6
+            name = words.fitted(bar.place, room if room >= 44 else 110, 10)
             zoom = (words.width(name, 10) + 5) / max(limit - x, 1e-9)
             if zoom <= _DEEPEST_ZOOM:
                 yield Text(x, y, name, 10, MUTED, zoom=zoom)
@@ -161,7 +162,7 @@ class Chart:
                         break
                     centre += step
                 taken.add((spot.row, round(centre)))
-                y = top + 8 if spot.row is None else top - 3 if self._roomy else top + height / 2
+                y = top + 8 if spot.row is None else top + height if self._roomy else top + height / 2
                 badges += badge(centre, y, mark)
         yield Group("badges", badges)
 

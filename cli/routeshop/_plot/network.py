@@ -1,6 +1,7 @@
 """The network with the roads in use, and beside it a small copy for each of the commonest routes."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -40,14 +41,15 @@ class Network:
 
     def panel(self, faulty: set[int]) -> Panel:
         """`faulty` holds the vertices at which a violation happens."""
-        plan = Plan(self._schedule, self._shown, self._points, _MAP, 36)
+        plan = Plan(self._schedule, self._shown, self._points, replace(_MAP, height=_MAP.height - 12), 34)
         routes = (
             Group("route", list(plan.walk(walk, 2.5)), {"route": str(number)}, hidden=True)
             for number, walk in enumerate(self._walks)
         )
+        key = "■ depot, ● site (jobs)" + ", ringed at a violation" * bool(faulty)
         shapes = [
             Text(MARGIN, 28, "Network", 15, bold=True),
-            Text(MARGIN + 82, 28, "laid out from travel times; ■ depot, ● site (jobs)", 11, MUTED),
+            Text(MARGIN + 82, 28, f"laid out from travel times; {key}", 11, MUTED),
             Text(MARGIN + 8, _MAP.y + _MAP.height - 7, self._caption(), 10, MUTED),
             _MAP,
             *(plan.line(edge, GRID, 1.2) for edge in self._edges),

@@ -64,7 +64,7 @@ def _itineraries(picture: Picture) -> str:
     warning = "" if picture.verdict.valid else ' <b class="fault">The solution is invalid.</b>'
     tables = "\n".join(
         f'<details{" open" * (row == 0)} data-shows="{picture.walk_of[row]}">'
-        f"<summary><b>{escape(line.machine)}</b><span>{line.summary}</span></summary>"
+        f"<summary><b>{escape(line.machine)}</b> <span>{line.summary}</span></summary>"
         f"<button>Print this itinerary</button>{warning}<table><thead><tr>{_COLUMNS}</tr></thead>"
         f"<tbody>{_steps(line, row, picture.marks)}</tbody></table></details>"
         for row, line in enumerate(picture.timelines)

@@ -29,7 +29,7 @@ class Plan:
         scale = ((size - 2 * padding) / np.maximum(high - low, 1e-9)).min()
         placed = (frame.x, frame.y) + size / 2 + scale * (points - (low + high) / 2)
         self._at = {vertex: (x, y) for vertex, (x, y) in zip(shown, placed.round(1).tolist(), strict=True)}
-        self._largest = min(padding / 3, max(1.2, frame.width / 8 / math.sqrt(len(schedule.sites) + 1)))
+        self._largest = min(padding / 3, max(1.2, frame.width / 12 / math.sqrt(len(schedule.sites) + 1)))
         self._most_jobs = max(schedule.sites.values(), default=1)
         self._taken: list[tuple[float, float, float, float]] = []
 

@@ -85,10 +85,11 @@ def _work(schedule: Schedule, operations: Operations, first: int, last: int) -> 
     site = int(operations.vertex[first])
     name = printable(schedule.jobs[operations.job[first]])
     if last == first + 1:
-        return Bar("work", start, end, site, schedule.place(site), name, name)
+        place = schedule.place(site)
+        return Bar("work", start, end, site, place, name, name[len(place) :] if name.startswith(f"{place}#") else name)
     jobs = counted(last - first, "job")
     idle = end - start - int((operations.end[first:last] - operations.start[first:last]).sum())
-    detail = f"{jobs}, from {name} to {printable(schedule.jobs[operations.job[last - 1]])}"
+    detail = f"{jobs}, first {name}, last {printable(schedule.jobs[operations.job[last - 1]])}"
     kind: Kind = "mixed" if idle > 0 else "work"
     if idle > 0:
         detail += f"; the pauses take {idle:,}"
@@ -126,7 +127,7 @@ def _waits(schedule: Schedule, route: Route, busy: Sequence[Bar]) -> Iterator[Ba
     free = 0
     for start, end in sorted([*((bar.start, bar.end) for bar in busy), (route.end, route.end)]):
         if start > free:
-            site = int(route.vertex[max(np.searchsorted(arrivals, free, side="right") - 1, 0)])
+            site = int(route.vertex[max(int(arrivals.searchsorted(free, "right")) - 1, 0)])
             yield Bar("wait", free, start, site, schedule.place(site))
         free = max(free, end)
 
