@@ -14,9 +14,9 @@ from routeshop_solver._general.shop import Shop
 
 _NEIGHBOURS = 8
 # These three are fractions of a typical processing time.
-_SOFTNESS = 0.4
-_HOT = 0.15
-_COLD = 0.02
+_SOFTNESS = 0.6
+_HOT = 0.05
+_COLD = 0.007
 _DEPOT = -1
 
 

@@ -41,5 +41,7 @@ def _constraints(shop: Shop, operations: list[int], budget: Budget) -> Iterator[
         budget.check()
         for pair in combinations(group, 2):
             travel = shop.way[shop.site[pair[0] // shop.machines]][shop.site[pair[1] // shop.machines]]
-            orders = (f"(<= (+ s{first} {shop.duration[first] + travel}) s{second})" for first, second in (pair, pair[::-1]))
+            orders = (
+                f"(<= (+ s{first} {shop.duration[first] + travel}) s{second})" for first, second in (pair, pair[::-1])
+            )
             yield f"(assert (or {' '.join(orders)}))"

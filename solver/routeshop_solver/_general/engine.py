@@ -29,7 +29,7 @@ def solve_complete(record: Record, workers: int, seed: int, budget: Budget) -> N
     model.cp.minimize(model.makespan)
     solver = _solver(seed, workers)
     if workers > 1:
-        solver.parameters.subsolvers.extend(["no_lp", "quick_restart_no_lp", "default_lp", "quick_restart"][: workers])
+        solver.parameters.subsolvers.extend(["no_lp", "quick_restart_no_lp", "default_lp", "quick_restart"][:workers])
         solver.parameters.num_full_subsolvers = min(workers, 4)
         solver.parameters.use_lns = solver.parameters.use_feasibility_jump = workers > 4
     status = _run(solver, model, budget, _Reporter(model, lambda order: record.offer(order, _STEP)))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
-from itertools import groupby, pairwise
+from itertools import combinations, groupby, pairwise
 
 from ortools.sat.python import cp_model
 
@@ -17,7 +17,9 @@ class Model:
     has none keeps its route, and may only reorder each stay. The present schedule is always a solution, and the hint.
     """
 
-    def __init__(self, shop: Shop, order: list[int], window: slice, free: Collection[int], floor: int, budget: Budget) -> None:
+    def __init__(
+        self, shop: Shop, order: list[int], window: slice, free: Collection[int], floor: int, budget: Budget
+    ) -> None:
         self.shop, self.operations, self._budget = shop, order[window], budget
         self.present = Timing.of(shop, order)
         self._before = Timing.of(shop, order[: window.start])
@@ -41,7 +43,9 @@ class Model:
 
     def order_by(self, value: Callable[[cp_model.IntVar], int]) -> list[int]:
         """The window's operations in the order of a solution."""
-        return sorted(self.operations, key=lambda operation: (value(self.starts[operation]), self.shop.duration[operation]))
+        return sorted(
+            self.operations, key=lambda operation: (value(self.starts[operation]), self.shop.duration[operation])
+        )
 
     def _integer(self, least: int, most: int, hint: int) -> cp_model.IntVar:
         variable = self.cp.new_int_var(least, most, "")
@@ -58,7 +62,9 @@ class Model:
     def _margin(self, side: Timing, operation: int) -> int:
         """The least time between an operation and that side's end of the schedule."""
         job, machine = divmod(operation, self.shop.machines)
-        return max(side.job_free[job], side.machine_free[machine] + self.shop.way[side.position[machine]][self.shop.site[job]])
+        return max(
+            side.job_free[job], side.machine_free[machine] + self.shop.way[side.position[machine]][self.shop.site[job]]
+        )
 
     def _add_operation(self, operation: int) -> None:
         self._budget.check()
@@ -77,11 +83,15 @@ class Model:
     def _add_machine(self, machine: int, operations: list[int], free: Collection[int]) -> None:
         stays = [list(stay) for _, stay in groupby(operations, self._site)]
         onward = self.shop.way[self._after.position[machine]]
-        rest = {operation: self.shop.duration[operation] + onward[self._site(operation)] + self._after.machine_free[machine] for operation in operations}
+        rest = {
+            operation: self.shop.duration[operation] + onward[self._site(operation)] + self._after.machine_free[machine]
+            for operation in operations
+        }
         last = operations[-1]
         self.ends[machine] = end = self._integer(0, self.present.makespan, self.present.starts[last] + rest[last])
         self.cp.add(end <= self.makespan)
         if len(stays) > 1 and any(operation in free for operation in operations):
+            self._order_pairs(operations, free)
             self._reroute(machine, operations, free)
             stays = [operations]
         else:
@@ -101,6 +111,16 @@ class Model:
                     self.cp.add(arrival <= self.starts[operation])
             for operation in earlier:
                 self.cp.add(self.starts[operation] + self._gap(operation, later[0]) <= arrival)
+
+    def _order_pairs(self, operations: list[int], free: Collection[int]) -> None:
+        """In a metric the circuit implies these, but they leave room for travel long before its arcs are chosen."""
+        for first, second in combinations(operations, 2):
+            if (first in free or second in free) and self._site(first) != self._site(second):
+                self._budget.check()
+                stays_ahead = self.cp.new_bool_var("")
+                self.cp.add_hint(stays_ahead, True)
+                for early, late, case in ((first, second, stays_ahead), (second, first, ~stays_ahead)):
+                    self.cp.add(self.starts[early] + self._gap(early, late) <= self.starts[late]).only_enforce_if(case)
 
     def _reroute(self, machine: int, operations: list[int], free: Collection[int]) -> None:
         """A circuit through the operations, whose node 0 stands for the rest of the route."""
@@ -129,7 +149,9 @@ class Model:
                 arcs.append((tail, head, follows))
                 legs.append(way[here][there])
                 if tail and head:
-                    self.cp.add(self.starts[first] + self._gap(first, second) <= self.starts[second]).only_enforce_if(follows)
+                    self.cp.add(self.starts[first] + self._gap(first, second) <= self.starts[second]).only_enforce_if(
+                        follows
+                    )
         self.cp.add_circuit(arcs)
         travel = cp_model.LinearExpr.weighted_sum([follows for _, _, follows in arcs], legs)
         self.cp.add(busy + travel <= self.ends[machine])

@@ -29,7 +29,9 @@ class Neighbourhoods:
             order = self._shop.order_of(Timing.of(self._shop, order).table())
             kind = random.choice(list(self._sizes))
             window, free = self._choose(kind, order)
-            order[window], best = solve_part(Model(self._shop, order, window, free, floor, budget), floor, random, budget)
+            order[window], best = solve_part(
+                Model(self._shop, order, window, free, floor, budget), floor, random, budget
+            )
             self._sizes[kind] = max(4, min(self._sizes[kind] * (1.1 if best else 0.9), 2 * len(order)))
             record.offer(order, f"CP-SAT on {kind}")
 
@@ -45,5 +47,7 @@ class Neighbourhoods:
             return window, {operation for operation in operations if operation % shop.machines in machines}
         if kind == "a region":
             away = shop.way[shop.site[random.choice(operations) // shop.machines]]
-            return window, set(sorted(operations, key=lambda operation: away[shop.site[operation // shop.machines]])[:size])
+            return window, set(
+                sorted(operations, key=lambda operation: away[shop.site[operation // shop.machines]])[:size]
+            )
         return window, set(operations) if kind == "a time window" else set()

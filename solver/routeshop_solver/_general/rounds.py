@@ -5,7 +5,9 @@ from contextlib import suppress
 from random import Random
 
 from routeshop_solver._budget import Budget, UndecidedError, usable_cores
+from routeshop_solver._general import disjunctive
 from routeshop_solver._general.annealing import Annealer
+from routeshop_solver._general.beam import beam_search, widest
 from routeshop_solver._general.record import Record
 from routeshop_solver._general.shop import Shop
 
@@ -27,10 +29,9 @@ def close_gap(record: Record, tours: list[list[int]], budget: Budget) -> None:
             annealer.run(moves, budget, on_best)
 
     anneal(2 * shop.size, budget.part(0.3))
+    _widen(record, random, budget.part(0.3, at_most=shop.size / 40))
     seconds, share = 0.5, _share_of_complete(shop)
     while not record.incumbent.closed:
-        from routeshop_solver._general.engine import solve_complete
-
         budget.check()
         this_round = budget.part(at_most=seconds if 2 * seconds < budget.left else budget.left)
         if shop.size > _TINY:
@@ -43,9 +44,18 @@ def close_gap(record: Record, tours: list[list[int]], budget: Budget) -> None:
                 if improving is not None:
                     improving.result()
         if share and not record.incumbent.closed:
-            with suppress(UndecidedError):
-                solve_complete(record, 1 if shop.size <= _TINY else cores, random.getrandbits(30), this_round)
+            _complete(record, 1 if shop.size <= _TINY else cores, random, this_round)
         seconds *= 4 if shop.has_travel else 16
+
+
+def _widen(record: Record, random: Random, budget: Budget) -> None:
+    """Ever wider beams, up to a width at which CP-SAT would be quicker on so few operations."""
+    shop, width = record.shop, 4
+    with suppress(UndecidedError):
+        while width <= min(widest(shop), shop.size**2 // 2) and not record.incumbent.closed:
+            if order := beam_search(shop, width, record.makespan, random.getrandbits(30), budget):
+                record.offer(order, "beam search")
+            width += width // 2
 
 
 def _share_of_complete(shop: Shop) -> float:
@@ -54,6 +64,17 @@ def _share_of_complete(shop: Shop) -> float:
         return 0.9 if shop.size <= 150 else 0.5 if shop.size <= 5000 else 0
     arcs = sum(len(shop.jobs_of(machine)) ** 2 for machine in range(shop.machines))
     return 0.8 if arcs <= 400 else 0.4 if arcs <= 1200 else 0.15 if arcs <= 10_000 else 0
+
+
+def _complete(record: Record, workers: int, random: Random, budget: Budget) -> None:
+    """CP-SAT proves nothing about times that it has to round, so there Z3 gets half of the time."""
+    from routeshop_solver._general.engine import solve_complete, within_range
+
+    exact = within_range(record.shop, record.makespan) is record.shop
+    with suppress(UndecidedError):
+        solve_complete(record, workers, random.getrandbits(30), budget.part(1 if exact else 0.5))
+        if not exact:
+            disjunctive.close_gap(record, budget)
 
 
 def _improve(record: Record, random: Random, budget: Budget) -> None:

@@ -15,7 +15,9 @@ from routeshop_solver._network import Network
 from routeshop_solver._tours.heuristics import nearest_neighbour
 
 
-def search(instance: Instance, network: Network, table: JobTable, incumbent: Incumbent, budget: Budget, method: str) -> None:
+def search(
+    instance: Instance, network: Network, table: JobTable, incumbent: Incumbent, budget: Budget, method: str
+) -> None:
     shop = Shop(table.times, network.places_of(table), network.distance)
     rank = np.argsort(nearest_neighbour(shop.distance))
     starts = convoy(shop, np.argsort(rank[shop.place], kind="stable"))
@@ -23,7 +25,9 @@ def search(instance: Instance, network: Network, table: JobTable, incumbent: Inc
     free_bound(shop, incumbent)
     if incumbent.closed:
         return
-    tours = tour_bounds(shop, network.names, machine_names(instance), incumbent, budget.part(0.3 if shop.machines > 1 else 0.9))
+    tours = tour_bounds(
+        shop, network.names, machine_names(instance), incumbent, budget.part(0.3 if shop.machines > 1 else 0.9)
+    )
     budget.check()
     assert incumbent.schedule is not None
     record = Record(shop, incumbent, shop.order_of(incumbent.schedule.starts()), incumbent.schedule.makespan)
