@@ -9,7 +9,8 @@ import numpy as np
 from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._unit.assembling import complete, dive
 from routeshop_solver._unit.branching import Tree, branch, leaf
-from routeshop_solver._unit.graph import Floats, Path, PlanGraph, Pricer
+from routeshop_solver._unit.graph import Floats, Path, PlanGraph
+from routeshop_solver._unit.pricing import Pricer
 from routeshop_solver._unit.graphs import Tracked, relaxations, search_graph
 from routeshop_solver._unit.growing import Question
 from routeshop_solver._unit.packing import Packing, Shares, Weights

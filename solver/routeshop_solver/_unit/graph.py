@@ -1,4 +1,4 @@
-"""Plans as the paths of an acyclic graph, and the lightest of them under given prices.
+"""Plans as the paths of an acyclic graph.
 
 A node says what is done and where the machine stands. Every arc does one *piece* of work, so the nodes fall into
 layers. Time is not part of a node: a machine reaches it with a *delay*, between 0 and the slack, behind the fastest
@@ -11,7 +11,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from routeshop_solver._incumbent import Ints
@@ -35,7 +34,7 @@ class Nodes(NamedTuple):
 
 
 class Arcs(NamedTuple):
-    """In order of heads. `shift` is the delay that an arc adds."""
+    """In order of heads. `shift` is the delay that an arc adds, which is 0 for the first arc into each node."""
 
     tail: Ints
     head: Ints
@@ -110,57 +109,3 @@ class PlanGraph:
             else:
                 runs.append(Run(place, start, size))
         return tuple(runs)
-
-
-class Pricer:
-    """Finds lightest paths, a layer at a time for all delays at once. Exact for integer prices below 2**53 in sum."""
-
-    def __init__(self, graph: PlanGraph) -> None:
-        self._at = graph.events.at
-        count, delays = self._at.shape
-        arcs = graph.arcs
-        # Each row has `delays` infinities on its left, so that a window of it is the row shifted by an arc.
-        padded = np.full((count, 2 * delays), np.inf)
-        self._weight = padded[:, delays:]
-        self._weight[0] = 0
-        self._windows = sliding_window_view(padded.reshape(-1), delays)
-        self._cost = np.empty((count, delays))
-        window = arcs.tail * 2 * delays + delays - arcs.shift
-        first = np.searchsorted(arcs.head, np.arange(count + 1))
-        self._layers = [
-            (
-                window[first[low] : first[high]],
-                first[low:high] - first[low] if first[high] - first[low] > high - low else None,
-                self._cost[low:high],
-                self._weight[low:high],
-            )
-            for low, high in zip(graph.layers, graph.layers[1:], strict=False)
-        ]
-        self._last = graph.layers[-2]
-        self._first, self._tail, self._shift = first.tolist(), arcs.tail.tolist(), arcs.shift.tolist()
-
-    def lightest(self, prices: Floats) -> tuple[float, Path]:
-        """The lightest path, with a price for each event. At least one path must have a finite weight."""
-        np.append(prices, np.inf).take(self._at, out=self._cost, mode="clip")
-        for windows, groups, cost, weight in self._layers:
-            reached = self._windows[windows]
-            cost += reached if groups is None else np.minimum.reduceat(reached, groups)
-            np.minimum.accumulate(cost, axis=1, out=weight)
-        node = self._last + int(self._weight[self._last :, -1].argmin())
-        return self._weight.item(node, -1), self._trace(node)
-
-    def _trace(self, node: int) -> Path:
-        nodes, delays = [], []
-        weight, tail, shift = self._weight.item, self._tail, self._shift
-        delay = self._at.shape[1] - 1
-        while node:
-            if delay and weight(node, delay - 1) == weight(node, delay):
-                delay = int(self._cost[node, : delay + 1].argmin())
-            nodes.append(node)
-            delays.append(delay)
-            arc, end = self._first[node], self._first[node + 1]
-            if end > arc + 1:
-                arc = min((weight(tail[a], delay - shift[a]), a) for a in range(arc, end) if shift[a] <= delay)[1]
-            node, delay = tail[arc], delay - shift[arc]
-        events = self._at[nodes, delays]
-        return Path(nodes[::-1], delays[::-1], events[events != FREE])

@@ -12,7 +12,8 @@ import numpy as np
 
 from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._incumbent import Ints
-from routeshop_solver._unit.graph import FREE, Floats, Path, PlanGraph, Pricer
+from routeshop_solver._unit.graph import FREE, Floats, Path, PlanGraph
+from routeshop_solver._unit.pricing import Pricer
 
 TOLERANCE = 1e-6
 _SCALE = 10**6

@@ -6,15 +6,18 @@ in a direction that refutes the makespan. One pass each way through the graph gi
 """
 
 import math
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.optimize import minimize
+from scipy.sparse import csr_array
 
 from routeshop_solver._budget import Budget
 from routeshop_solver._incumbent import Ints
-from routeshop_solver._unit.graph import FREE, Floats, PlanGraph, Pricer
+from routeshop_solver._unit.graph import FREE, Floats, PlanGraph
+from routeshop_solver._unit.pricing import Pricer
 
 _WAITING = 0.02
 """How much less likely each wait makes a path. Most paths wait all over, but good schedules seldom do."""
@@ -52,7 +55,7 @@ def spreading_prices(graph: PlanGraph, pricer: Pricer, rounds: int, budget: Budg
 
 
 class _Loads:
-    """Sums over paths, rescaled in each layer. As in `Pricer`, a window of a padded row is that row shifted by an arc."""
+    """Sums over paths, rescaled in each layer. A window of a padded row is that row shifted by an arc."""
 
     def __init__(self, graph: PlanGraph) -> None:
         count, delays = graph.events.at.shape
@@ -72,7 +75,7 @@ class _Loads:
         likely = np.append(np.exp(-prices), 0)[self._slot]
         chance, log_total = np.zeros(likely.shape), 0.0
         for nodes, windows, groups in self._forward:
-            here = np.add.reduceat(self._before[windows], groups) * likely[nodes]
+            here = (groups @ self._before[windows]) * likely[nodes]
             total = here.sum()
             log_total += np.log(total)
             chance[nodes] = here / total
@@ -80,17 +83,18 @@ class _Loads:
         last = self._forward[-1][0]
         self._onward[last] = likely[last]
         for nodes, windows, groups in self._backward:
-            rest = np.add.reduceat(self._after[windows], groups) @ self._wait.T
+            rest = groups @ self._after[windows] @ self._wait.T
             rest /= np.vdot(rest, chance[nodes])
             chance[nodes] *= rest
             self._onward[nodes] = rest * likely[nodes]
         return log_total, np.bincount(self._slot.ravel(), chance.ravel(), len(prices) + 1)[:-1]
 
 
-def _by_layer(layers: list[int], node: Ints, windows: Ints) -> list[tuple[slice, Ints, Ints]]:
-    """For arcs sorted by `node`: each layer's nodes, its arcs' windows, and where each node's begin among them."""
-    first = np.searchsorted(node, np.arange(layers[-1] + 1))
-    return [
-        (slice(low, high), windows[first[low] : first[high]], first[low:high] - first[low])
-        for low, high in zip(layers, layers[1:], strict=False)
-    ]
+def _by_layer(layers: list[int], node: Ints, windows: Ints) -> list[tuple[slice, Ints, Any]]:
+    """For arcs sorted by `node`: each layer's nodes, its arcs' windows, and the matrix that sums those by node."""
+    first, found = np.searchsorted(node, np.arange(layers[-1] + 1)), []
+    for low, high in pairwise(layers):
+        arcs = first[high] - first[low]
+        groups = csr_array((np.ones(arcs), np.arange(arcs), first[low : high + 1] - first[low]))
+        found.append((slice(low, high), windows[first[low] : first[high]], groups))
+    return found
