@@ -62,7 +62,7 @@ def _generated(name: str, seed: int) -> Case:
 
     random = Random(seed)
     if name == "hundred":
-        drawn = generate("euclid", vertices=15, machines=100, jobs=(1, 10), travel=50, seed=seed)
+        drawn = generate("euclid", vertices=15, machines=100, jobs=(1, 10), travel=400, seed=seed)
     else:
         family = ("tree", "path", "star", "grid")[seed % 4]
         size, machines, travel = random.randint(4, 16), random.randint(2, 12), random.choice([1, 5, 20])

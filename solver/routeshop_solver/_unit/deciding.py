@@ -18,9 +18,9 @@ from routeshop_solver._unit.problem import Plan
 from routeshop_solver._unit.rerouting import Rerouter
 
 MANY_MACHINES = 30
-"""From here on, spreading prices come before the LP, which is then left out at the least effort."""
+"""From here on, spreading prices come before the LP."""
 
-_SPREADING_WEIGHT = 0.1
+_SPREADING_WEIGHTS = (0.3, 1.0)
 
 
 @dataclass(frozen=True)
@@ -53,10 +53,8 @@ class Attempt:
     def decide(self, budget: Budget) -> Found | Refuted:
         plans = search_graph(self.question, self.width, self.scarce, self.rng, budget)
         search = Search(plans, self.effort, self.rng)
-        steps = [search.reroute, search.pack]
-        if self.question.problem.machines >= MANY_MACHINES:
-            steps[1:] = [search.spread, search.pack][: 1 + self.effort]
-        for step in steps:
+        many = self.question.problem.machines >= MANY_MACHINES
+        for step in [search.reroute, search.spread, search.pack] if many else [search.reroute, search.pack]:
             if outcome := step(budget):
                 return outcome
         self.scarce[:] = search.scarce_places()
@@ -85,17 +83,21 @@ class Search:
         self._prices: Floats = self._rerouter.history
 
     def reroute(self, budget: Budget) -> Found | None:
-        return self._found(self._rerouter.run(self._moves, budget), "rerouting machines")
+        return self._found(self._rerouter.run(min(self._moves, 30 * 2**self._effort), budget), "rerouting machines")
 
     def spread(self, budget: Budget) -> Found | Refuted | None:
         from routeshop_solver._unit.spreading import spreading_prices
 
-        self._prices = spreading_prices(self._graph, self._pricer, 200 * 2**self._effort, budget)
+        self._prices, overload = spreading_prices(self._graph, self._pricer, 200 * 2**self._effort, budget)
         if weights := Packing(self._graph, self._pricer).refutation(self._prices):
             return self._refuted([leaf(self._graph, weights)])
-        self._rerouter.history[:] = 0
-        paths = self._rerouter.run(8 * self._moves, budget, base=_SPREADING_WEIGHT * self._prices)
-        return self._found(paths, "rerouting under spreading prices")
+        # Prices that leave much overload mean that the machines probably do not fit. Then only the LP needs paths.
+        hopeful = overload < self._graph.problem.machines
+        for weight in _SPREADING_WEIGHTS[: 1 + hopeful]:
+            self._rerouter.history[:] = 0
+            if paths := self._rerouter.run((8 if hopeful else 2) * self._moves, budget, base=weight * self._prices):
+                return self._found(paths, "rerouting under spreading prices")
+        return None
 
     def pack(self, budget: Budget) -> Found | Refuted | None:
         packing = Packing(self._graph, self._pricer)

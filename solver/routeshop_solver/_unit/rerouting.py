@@ -8,7 +8,7 @@ from routeshop_solver._budget import Budget
 from routeshop_solver._unit.graph import FREE, Floats, Path, PlanGraph
 from routeshop_solver._unit.pricing import Pricer
 
-_MEMORY = 0.3
+_MEMORY = 0.1
 """What a slot costs for each round in which it was overfull, even when it has room. Overfilling it costs 1 more."""
 _NOISE = 0.01
 

@@ -25,8 +25,8 @@ _SETTLED = 0.5
 """Machines over capacity, in all slots together."""
 
 
-def spreading_prices(graph: PlanGraph, pricer: Pricer, rounds: int, budget: Budget) -> Floats:
-    """Stops early once the machines fit, or the prices show that they do not."""
+def spreading_prices(graph: PlanGraph, pricer: Pricer, rounds: int, budget: Budget) -> tuple[Floats, float]:
+    """The prices, and the overload that they leave. Stops early once the machines fit, or are shown not to."""
     loads, capacity, machines = _Loads(graph), graph.capacity.astype(float), graph.problem.machines
     scale = np.sqrt(capacity)  # evens out the curvature
     excess, done = math.inf, 0
@@ -51,7 +51,7 @@ def spreading_prices(graph: PlanGraph, pricer: Pricer, rounds: int, budget: Budg
     options = {"maxiter": rounds, "ftol": 0}
     with np.errstate(all="ignore"):
         found = minimize(objective, 0 * scale, jac=True, method="L-BFGS-B", bounds=bounds, callback=stop_if_decided, options=options)
-    return np.asarray(found.x / scale)
+    return np.asarray(found.x / scale), excess
 
 
 class _Loads:
