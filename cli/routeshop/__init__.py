@@ -1,8 +1,8 @@
 """A certifying solver and checker for the routing open shop problem.
 
-    instance = routeshop.read_instance("plant.json")
-    solution = routeshop.solve(instance, time_limit=10)
-    verdict = routeshop.check(instance, solution)
+instance = routeshop.read_instance("plant.json")
+solution = routeshop.solve(instance, time_limit=10)
+verdict = routeshop.check(instance, solution)
 """
 
 from typing import TYPE_CHECKING as _TYPE_CHECKING
@@ -31,7 +31,7 @@ if _TYPE_CHECKING:
     __version__: str
 else:
 
-    def __getattr__(name):
+    def __getattr__(name: str) -> object:
         """The names load on first use, because the command line starts in this package and may need none."""
         if name == "__version__":
             from importlib.metadata import version
@@ -45,5 +45,5 @@ else:
 
         return globals().setdefault(name, getattr(_api, name, None) or getattr(routeshop_checker, name))
 
-    def __dir__():
+    def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

@@ -12,12 +12,10 @@ from typing import NoReturn
 
 def main() -> NoReturn:
     began = time.monotonic() - time.process_time()  # so the time limit covers the interpreter's start too
+    gc.set_threshold(100_000)  # the imports alone would set off many collections, which find nothing
     try:
-        gc.disable()
         from routeshop._commands.app import app
 
-        gc.freeze()
-        gc.enable()
         app(prog_name="routeshop", obj=began)
     except SystemExit as end:
         _leave(int(end.code or 0))

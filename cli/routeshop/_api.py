@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, Literal
 import routeshop_checker
 from routeshop._formats.options import ReadOptions
 from routeshop._formats.read import load_instance, load_solution
-from routeshop._output.files import AnyPath, check_target, write_atomically
 from routeshop._output.documents import solution_json
+from routeshop._output.files import AnyPath, check_target, write_atomically
 from routeshop._output.kinds import PICTURE_KINDS, SOLUTION_KINDS, kind_of, picture_file, solution_file
 from routeshop._verdicts import with_violations
 from routeshop_checker import InputError, Instance, Solution, Verdict, Violation
@@ -49,6 +49,11 @@ def read_instance(
     transpose: bool = False,
 ) -> Instance:
     """Read an instance in any format. The options are those of the commands, and complete a bare network."""
+    for name, count, least in (("machines", machines, 1), ("jobs_per_vertex", jobs_per_vertex, 0)):
+        if count is not None and (type(count) is not int or count < least):
+            raise InputError(f"{name}: must be an integer from {least} up, not {count!r}")
+    for name, switch in {"round_up": round_up, "open_shop": open_shop, "transpose": transpose}.items():
+        _expect(name, switch, bool)
     options = ReadOptions(
         machines=machines,
         jobs_per_vertex=jobs_per_vertex,
@@ -58,8 +63,8 @@ def read_instance(
         rescale=rescale,
         symmetrise=symmetrise,
         decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
+        encoding=_text("encoding", encoding),
+        sheet=_text("sheet", sheet),
         open_shop=open_shop,
         transpose=transpose,
     )
@@ -68,11 +73,14 @@ def read_instance(
     return loaded.instance
 
 
-def read_solution(path: AnyPath, instance: Instance | None = None) -> Solution:
+def read_solution(
+    path: AnyPath, instance: Instance | None = None, *, encoding: str | None = None, sheet: str | None = None
+) -> Solution:
     """Read JSON, or a table of operations. A table needs the instance, which gives the order of the machines."""
     if instance is not None:
         _expect("instance", instance, Instance)
-    loaded = load_solution(_path("path", path), instance)
+    options = ReadOptions(encoding=_text("encoding", encoding), sheet=_text("sheet", sheet))
+    loaded = load_solution(_path("path", path), instance, options)
     loaded.solution._instance = instance
     _remember(_violations, loaded.solution, loaded.violations)
     return loaded.solution
@@ -107,7 +115,9 @@ def solve(
 
     from routeshop_solver import _solve
 
-    return _finished(_solve.solve(instance, method=method, time_limit=_seconds(time_limit), makespan_only=makespan_only))
+    return _finished(
+        _solve.solve(instance, method=method, time_limit=_seconds(time_limit), makespan_only=makespan_only)
+    )
 
 
 def check(instance: Instance, solution: Solution) -> Verdict:
@@ -164,6 +174,12 @@ def _remember(known: dict[int, Any], model: object, facts: Sequence[object]) -> 
 def _expect(name: str, value: object, kind: type) -> None:
     if not isinstance(value, kind):
         raise InputError(f"{name}: must be of type {kind.__name__}, not {type(value).__name__}")
+
+
+def _text(name: str, value: str | None) -> str | None:
+    if value is not None:
+        _expect(name, value, str)
+    return value
 
 
 def _path(name: str, path: AnyPath) -> str:

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator
 from random import Random
 from typing import Any
 
+from routeshop._formats.documents import validated
 from routeshop_checker import InputError, Instance
+from routeshop_checker._limits import MAX_EDGES, MAX_OPERATIONS, MAX_TIME, MAX_VERTICES
 
 Span = tuple[int, int]
 Edges = Iterator[tuple[int, int, int]]
@@ -28,6 +30,7 @@ def generate(
     The number of jobs is drawn from `jobs` for every vertex, or for so many `sites` besides an empty depot.
     Operations take 1, or a time drawn from `times`.
     """
+    _check_size(family, vertices, sites, travel)
     random = Random(seed)
     edges = [(f"v{u}", f"v{v}", time) for u, v, time in _NETWORKS[family](vertices, travel, random)]
     places = range(vertices) if sites is None else sorted(random.sample(range(1, vertices), sites))
@@ -40,17 +43,29 @@ def generate(
         "machines": machines,
         "jobs": counts if times is None else _timed_jobs(counts, machines, times, random),
     }
-    return Instance.model_validate(fields)
+    return validated(Instance, fields)
 
 
 def paper_example(*, machines: int = 7, travel: int = 1) -> Instance:
     """One job in the depot and m beyond an edge of time t. For m > 4t + 2 a machine must cross the edge four times."""
     edges = [("v1", "v2", travel)]
     fields = {"name": "paper", "depot": "v1", "edges": edges, "machines": machines, "jobs": {"v1": 1, "v2": machines}}
-    return Instance.model_validate(fields)
+    return validated(Instance, fields)
+
+
+def _check_size(family: str, vertices: int, sites: int | None, travel: int) -> None:
+    if travel > MAX_TIME:
+        raise InputError(f"--travel: the limit is {MAX_TIME}")
+    most = math.isqrt(2 * MAX_EDGES) if family in {"euclid", "tight"} else MAX_VERTICES
+    if vertices > most:
+        raise InputError(f"--vertices: the limit for the family {family} is {most}")
+    if sites is not None and sites >= vertices:
+        raise InputError(f"--sites: there are only {vertices - 1} vertices besides the depot")
 
 
 def _timed_jobs(counts: dict[str, int], machines: int, times: Span, random: Random) -> list[dict[str, Any]]:
+    if sum(counts.values()) * machines > MAX_OPERATIONS:
+        raise InputError(f"--times: these jobs and machines are over the limit of {MAX_OPERATIONS} operations")
     places = [vertex for vertex, count in counts.items() for _ in range(count)]
     return [
         {"name": f"J{number}", "vertex": vertex, "times": [random.randint(*times) for _ in range(machines)]}

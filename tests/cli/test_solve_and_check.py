@@ -10,7 +10,6 @@ import pytest
 import routeshop
 from routeshop._commands import solving
 from routeshop_solver import _solve
-from tests.reference import ROOT
 
 
 def load(name):
@@ -177,3 +176,8 @@ def test_pictures_go_by_extension(run, name, sign):
 def test_an_invalid_schedule_is_drawn_too(run):
     assert "invalid" in run("plot pair.json clash.json -o a.svg").stdout
     assert "job-overlap" in Path("a.svg").read_text(encoding="utf-8")
+
+
+def test_certify_says_that_it_did_not_judge_the_claims(run):
+    Path("boast.json").write_text(json.dumps(load("slow.json") | {"makespan": 6}))
+    assert "not the file's own makespan" in run("certify pair.json boast.json").stdout

@@ -4,7 +4,6 @@ import functools
 import os
 import time
 from collections.abc import Callable
-
 from typing import Annotated, NoReturn
 
 import typer
@@ -151,7 +150,11 @@ _command(replay)
 @_command
 @flag.reads_instance
 def convert(
-    instance: flag.Instance, *, output: flag.InstanceOutput = "-", as_json: flag.AlwaysJson = False, options: ReadOptions
+    instance: flag.Instance,
+    *,
+    output: flag.InstanceOutput = "-",
+    as_json: flag.AlwaysJson = False,
+    options: ReadOptions,
 ) -> None:
     """Write an instance in any format as JSON."""
     from routeshop._commands.instances import convert_file

@@ -34,7 +34,7 @@ def check_folder(instances: str, solutions: str, options: ReadOptions, require_o
 
 
 def plot_file(instance: str, solution: str, options: ReadOptions, output: str) -> Outcome:
-    """The status is the verdict's, but an invalid schedule is drawn too."""
+    """Drawing an invalid schedule is a success too."""
     kind_of(output, PICTURE_KINDS)
     with no_collection():
         loaded, given = load_pair(instance, solution, options)
@@ -42,7 +42,7 @@ def plot_file(instance: str, solution: str, options: ReadOptions, output: str) -
         verdict = with_violations(check(loaded.instance, given.solution), given.violations)
         wrote = deliver(output, picture_file(output, loaded.instance, given.solution, verdict))
     lines = [summary.heading(instance, loaded.instance), *summary.judged(verdict), *wrote]
-    return verdict_outcome(verdict, lines, [*loaded.notes, *given.notes], require_optimal=False)
+    return Outcome(Exit.DONE, {}, lines, notes=[*loaded.notes, *given.notes, *verdict.notes])
 
 
 def load_pair(instance: str, solution: str, options: ReadOptions) -> tuple[Loaded, LoadedSolution]:

@@ -57,7 +57,7 @@ _READING: dict[str, Any] = {
     "rescale": Annotated[float | None, typer.Option(metavar="FACTOR", help="Multiply all travel times.")],
     "symmetrise": Annotated[str | None, typer.Option(metavar="max|min", help="The time to take if two ways differ.")],
     "decimal": Annotated[str | None, typer.Option(metavar="point|comma", help="The decimal mark in a table.")],
-    "encoding": Annotated[str | None, typer.Option(metavar="NAME", help="The code page of a file that is not Unicode.")],
+    "encoding": Annotated[str | None, typer.Option(metavar="NAME", help="The code page, if not Unicode.")],
     "sheet": Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook, if several fit.")],
     "open_shop": Annotated[bool, typer.Option("--open-shop", help="Read a job shop file as an open shop.")],
     "transpose": Annotated[bool, typer.Option("--transpose", help="The rows of an open shop file are machines.")],

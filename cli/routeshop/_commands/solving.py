@@ -14,7 +14,7 @@ from routeshop._commands.outcome import Outcome, deliver
 from routeshop._commands.process import finishing, no_collection
 from routeshop._commands.progress import live_bounds
 from routeshop._formats.options import ReadOptions
-from routeshop._formats.read import load_instance
+from routeshop._formats.read import load_instance, naming
 from routeshop._output.documents import instance_json, solution_fields
 from routeshop._output.files import check_distinct, check_target, is_standard_output, make_folder
 from routeshop._output.kinds import PICTURE_KINDS, SOLUTION_KINDS, kind_of, picture_file, solution_file
@@ -25,6 +25,7 @@ from routeshop_checker._limits import MAX_OPERATIONS
 from routeshop_solver import _solve
 
 _MANY_JOBS = 100_000
+_CLAIMS = ("status", "makespan", "lower_bound", "routes", "certificate")
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def solve_file(source: str, request: Request) -> Outcome:
     instance = loaded.instance
     # The checker can certify an optimum only if it sees a schedule, so one is built even if it is not to be shown.
     certifiable = request.require_optimal and job_count(instance) * machine_count(instance) <= MAX_OPERATIONS
-    with _searching(instance), live_bounds(source) as show:
+    with naming(source), _searching(instance), live_bounds(source) as show:
         result = _solve.solve(
             instance,
             method=request.method,
@@ -125,6 +126,8 @@ def certify_file(source: str, schedule: str, request: Request) -> Outcome:
     with finishing() as pressed:
         output = request.output
         wrote = deliver(output, solution_file(output, instance, result.solution)) if output else []
+    if replaced := [key for key in _CLAIMS if getattr(given.solution, key) is not None]:
+        notes.append(f"only the start times were judged, not the file's own {', '.join(replaced)}; check judges all")
     lines = [heading, *summary.certified(result, verdict), *wrote]
     outcome = verdict_outcome(verdict, lines, notes, request.require_optimal)
     outcome = replace(outcome, document={**outcome.document, "best_makespan": result.best_makespan})

@@ -13,7 +13,12 @@ Kind = TypeVar("Kind", bound=str)
 # Without an extension, as in /dev/stdout, the first kind is meant.
 INSTANCE_KINDS = {".json": "json"}
 SOLUTION_KINDS = {".json": "json", ".csv": "csv"}
-PICTURE_KINDS: dict[str, Literal["svg", "png", "html"]] = {".svg": "svg", ".png": "png", ".html": "html", ".htm": "html"}
+PICTURE_KINDS: dict[str, Literal["svg", "png", "html"]] = {
+    ".svg": "svg",
+    ".png": "png",
+    ".html": "html",
+    ".htm": "html",
+}
 
 
 def kind_of(path: AnyPath, kinds: dict[str, Kind]) -> Kind:

@@ -1,0 +1,63 @@
+import json
+
+import pytest
+
+import routeshop
+from routeshop._commands.options import Family
+from routeshop._generate import generate
+
+
+@pytest.mark.parametrize("family", [family for family in Family if family != "paper"])
+def test_a_family_is_seeded_and_connected_at_any_size(run, family):
+    first, again, other = (json.loads(run(f"generate {family} --seed {seed}").stdout) for seed in (1, 1, 2))
+    assert first == again
+    assert first["jobs"] != other["jobs"]
+    for vertices in range(1, 20):
+        assert len(generate(family, vertices=vertices).jobs) == vertices
+
+
+@pytest.mark.parametrize(("family", "edges"), [("euclid", 36), ("tree", 8), ("star", 8), ("ring", 9), ("grid", 12)])
+def test_a_family_has_its_shape(family, edges):
+    assert len(generate(family, vertices=9).edges) == edges
+
+
+def test_the_papers_example_needs_a_second_visit(run):
+    solution = json.loads(run("solve - --json", stdin=run("generate paper").stdout).stdout)
+    assert solution["makespan"] == 4 * 1 + 8
+    assert any([stay[1] for stay in route].count("v2") == 2 for route in solution["routes"].values())
+
+
+def test_sites_and_times(run):
+    run("generate roads --vertices 50 --sites 3 --jobs 2 --times 5-9 --machines 2 -o made.json")
+    jobs = routeshop.read_instance("made.json").jobs
+    assert (len(jobs), len({job.vertex for job in jobs} - {"v0"})) == (6, 3)
+    assert all(len(job.times) == 2 and 5 <= min(job.times) <= max(job.times) <= 9 for job in jobs)
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--jobs 4-1", "--jobs"),
+        ("--sites 8", "--sites"),
+        ("--vertices 100000", "--vertices"),
+        ("--machines 1000000000", "machines"),
+        (f"--travel {10**20}", "--travel"),
+        ("--jobs 1000000000 --times 1-2", "operations"),
+        ("paper --vertices 3", "--vertices"),
+    ],
+)
+def test_what_cannot_be_generated(run, flags, cause):
+    assert cause in run(f"generate {flags}", 2).stderr
+
+
+def test_convert_keeps_the_instance(run):
+    run("convert roads.csv --jobs jobs.csv --machines 2 -o made.json")
+    assert routeshop.read_instance("made.json") == routeshop.read_instance("roads.csv", jobs="jobs.csv", machines=2)
+
+
+def test_the_schemas_describe_the_documents(run):
+    schemas = json.loads(run("schema").stdout)
+    assert json.loads(run("schema instance").stdout) == schemas["instance"]
+    assert schemas["instance"]["required"] == ["depot", "machines", "jobs"]
+    assert json.loads(run("solve pair.json --json").stdout).keys() <= schemas["solution"]["properties"].keys()
+    assert "violations" in schemas["verdict"]["required"]
