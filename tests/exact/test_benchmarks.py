@@ -41,7 +41,7 @@ def test_peers_prove_the_exhaustive_optimum(peer):
     for instance in map(random_instance, range(30)):
         shop = Shop.of(instance)
         answer = solve(shop, time.perf_counter() + 600, 1)
-        assert makespan(instance, shop, answer.starts) == answer.lower_bound == optimum(instance)
+        assert makespan(instance, shop, answer.starts) == answer.lower_bound == optimum(instance).makespan
 
 
 def test_the_warm_start_is_feasible_and_keeps_to_the_symmetry_breaking():
