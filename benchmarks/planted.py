@@ -48,7 +48,9 @@ FAULTS = {
         _SOLVER + "_unit/counting.py", "makespan) < problem.machines", "makespan) <= problem.machines"
     ),
     "a slot holds one machine too many": Fault(
-        _SOLVER + "_unit/graph.py", "np.array(self.problem.jobs)[self.events", "1 + np.array(self.problem.jobs)[self.events"
+        _SOLVER + "_unit/graph.py",
+        "np.array(self.problem.jobs)[self.events",
+        "1 + np.array(self.problem.jobs)[self.events",
     ),
     "co-located jobs not added up": Fault(
         _SOLVER + "_unit/ledger.py", "jobs[network.place_of[vertex]] += count", "jobs[network.place_of[vertex]] = count"
@@ -83,7 +85,9 @@ FAULTS = {
         _CHECKER + "_certificate/count.py", "times >= claim.machines", "times > claim.machines"
     ),
     "weights that only meet the capacity": Fault(
-        _CHECKER + "_certificate/weights.py", "claim.machines * weight <= capacity", "claim.machines * weight < capacity"
+        _CHECKER + "_certificate/weights.py",
+        "claim.machines * weight <= capacity",
+        "claim.machines * weight < capacity",
     ),
     "multipliers that only meet the allowance": Fault(
         _CHECKER + "_certificate/tour_proof/__init__.py", "<= node.scale * allowance", "< node.scale * allowance"

@@ -25,6 +25,7 @@ def check(instance: Instance, solution: Solution) -> Verdict:
 def check_table(instance: Instance, table: JobTable, starts: Ints, solution: Solution, findings: Findings) -> Verdict:
     """`check` for start times in an array, as `read_starts` gives it. Those of `solution` are not read."""
     paths = Paths(instance)
+    proved = certified_bound(instance, solution.certificate, paths)  # first, as its distances serve the travel too
     operations = judge_operations(table, machine_names(instance), starts, findings)
     valid_routes = routes.valid_routes(solution.routes, operations.machines, paths, findings) if solution.routes else {}
     trips = []
@@ -39,7 +40,7 @@ def check_table(instance: Instance, table: JobTable, starts: Ints, solution: Sol
     feasible = not any(violation.rule in _DEFINITION_2 for violation in findings.violations)
     if feasible:
         claims.judge_claims(solution, valid_routes, makespan, findings)
-    return _verdict(certified_bound(instance, solution.certificate, paths), makespan if feasible else None, findings)
+    return _verdict(proved, makespan if feasible else None, findings)
 
 
 def check_bound(instance: Instance, solution: Solution) -> Verdict:

@@ -67,7 +67,7 @@ def run(command: Sequence[str], standard_input: Path, seconds: float, token: str
 
 
 def end_strays(token: str) -> None:
-    """Kill what was started under this token. A process that has left its group still has the mark in its environment."""
+    """Kill what was started under this token. One that has left its group still has the mark in its environment."""
     for process in psutil.process_iter():
         with suppress(psutil.Error, OSError):
             if process.environ().get(_MARK, "").startswith(token):

@@ -57,7 +57,9 @@ class _Search:
         self.plain, self.single_visits = plain, single_visits
         self.neighbours = plain.neighbours()
         self.columns = [tuple(job.times[number] for job in plain.jobs) for number in range(len(plain.machines))]
-        self.here = {vertex: [j for j, job in enumerate(plain.jobs) if job.vertex == vertex] for vertex in self.neighbours}
+        self.here = {
+            vertex: [j for j, job in enumerate(plain.jobs) if job.vertex == vertex] for vertex in self.neighbours
+        }
         self.alone = {self.columns.index(times): self._alone(times) for times in set(self.columns)}
 
     def _alone(self, times: tuple[int | None, ...]) -> dict[tuple[str, int], int]:
@@ -77,19 +79,24 @@ class _Search:
 
     def run(self, max_states: int) -> Optimum:
         machines = (
-            _Machine(0, self.plain.depot, sum(1 << j for j, t in enumerate(times) if t is not None), _NONE, False, kind, q)
+            _Machine(
+                0, self.plain.depot, sum(1 << j for j, t in enumerate(times) if t is not None), _NONE, False, kind, q
+            )
             for q, times in enumerate(self.columns)
             for kind in [self.columns.index(times)]
         )
         start = _State(tuple(sorted(machines)), (0,) * len(self.plain.jobs), None)
-        queue, seen, newest_first = [(self._least_end(start), 0, start)], set(), itertools.count(-1, -1)
+        queue, seen, newest_first = [(self._least_end(start), 0, start)], set[object](), itertools.count(-1, -1)
         while len(seen) < max_states:
             end, _, state = heapq.heappop(queue)
             if not any(machine.left for machine in state.machines):
                 return Optimum(end, self._starts(state))
             for successor in self._successors(state):
                 now = min((machine.time for machine in successor.machines if machine.left), default=0)
-                key = tuple(machine[:-1] for machine in successor.machines), tuple(max(t, now) for t in successor.job_free)
+                key = (
+                    tuple(machine[:-1] for machine in successor.machines),
+                    tuple(max(t, now) for t in successor.job_free),
+                )
                 if key not in seen:
                     seen.add(key)
                     heapq.heappush(queue, (max(end, self._least_end(successor)), next(newest_first), successor))
@@ -104,7 +111,9 @@ class _Search:
             free = None
             for machine in state.machines:
                 if machine.left >> j & 1:
-                    free = max(state.job_free[j] if free is None else free, machine.time) + (job.times[machine.number] or 0)
+                    free = max(state.job_free[j] if free is None else free, machine.time) + (
+                        job.times[machine.number] or 0
+                    )
             if free is not None:
                 end = max(end, free + way_home[job.vertex, 0])
         return end
@@ -150,7 +159,9 @@ class _Search:
     def _taken(self, machine: _Machine, others: list[_Machine], j: int, state: _State) -> _State:
         start = max(machine.time, state.job_free[j])
         end = start + (self.plain.jobs[j].times[machine.number] or 0)
-        machines = [other._replace(time=max(other.time, end), queued=False) if other.wants == j else other for other in others]
+        machines = [
+            other._replace(time=max(other.time, end), queued=False) if other.wants == j else other for other in others
+        ]
         machines.append(machine._replace(time=end, left=machine.left & ~(1 << j), wants=_NONE))
         job_free = (*state.job_free[:j], end, *state.job_free[j + 1 :])
         return _State(tuple(sorted(machines)), job_free, (j, machine.number, start, state))

@@ -79,7 +79,9 @@ def _is_route(plain: Plain, route: Route) -> bool:
         and route[0][1] == route[-1][1] == plain.depot
         and route[0][0] == 0
         and all(arrival <= departure for arrival, _, departure in route)
-        and all((v, arrival - departure) in neighbours.get(u, []) for (_, u, departure), (arrival, v, _) in pairwise(route))
+        and all(
+            (v, arrival - departure) in neighbours.get(u, []) for (_, u, departure), (arrival, v, _) in pairwise(route)
+        )
     )
 
 
@@ -91,7 +93,9 @@ def _shortest_route(plain: Plain, operations: frozenset[_Operation]) -> int | No
     for vertex, left in pending:
         arrival = earliest[vertex, left]
         for departure in {arrival, *(operation.end for operation in left if operation.vertex == vertex)}:
-            uncovered = frozenset(operation for operation in left if not _covers((arrival, vertex, departure), operation))
+            uncovered = frozenset(
+                operation for operation in left if not _covers((arrival, vertex, departure), operation)
+            )
             if not uncovered and vertex == plain.depot:
                 lengths.append(departure)
             for other, travel in neighbours[vertex]:

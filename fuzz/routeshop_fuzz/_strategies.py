@@ -22,7 +22,10 @@ _TRAVEL = [
 @st.composite
 def _edges(draw: st.DrawFn, size: int) -> list[Edge]:
     """A connected network on v0, v1, …, whose depot v0 can be anywhere in it."""
-    shape, travel = draw(st.sampled_from(["path", "complete", "tree", "star", "ring", "sparse"])), draw(st.sampled_from(_TRAVEL))
+    shape, travel = (
+        draw(st.sampled_from(["path", "complete", "tree", "star", "ring", "sparse"])),
+        draw(st.sampled_from(_TRAVEL)),
+    )
     if shape == "complete":
         pairs = list(combinations(range(size), 2))
     elif shape in ("tree", "sparse"):
@@ -46,7 +49,10 @@ def _instance(edges: list[Edge], machines: int, jobs: list[int] | list[dict[str,
 
 @st.composite
 def _crowded(draw: st.DrawFn) -> Instance:
-    size, machines = draw(st.sampled_from([2, 3, 3, 3, 4, 4, 5, 1])), draw(st.sampled_from([4, 3, 4, 4, 5, 5, 5, 6, 6, 3, 2, 1]))
+    size, machines = (
+        draw(st.sampled_from([2, 3, 3, 3, 4, 4, 5, 1])),
+        draw(st.sampled_from([4, 3, 4, 4, 5, 5, 5, 6, 6, 3, 2, 1])),
+    )
     left, counts = min(6, 17 // machines), []
     for vertex in range(size):
         count = draw(st.sampled_from([0, 0, 0, 0, 1, 1, 2] if vertex == 0 and size > 1 else [1, 1, 2, 2, 3, 0]))

@@ -103,7 +103,9 @@ def _scipy_dijkstra(first: Ints, heads: Ints, times: Ints) -> Callable[[int], Tr
     from scipy.sparse import csgraph, csr_array
 
     # A stored zero is an edge of length zero.
-    graph = csr_array((times.astype(float), heads.astype(np.int32), first.astype(np.int32)), shape=(len(first) - 1,) * 2)
+    graph = csr_array(
+        (times.astype(float), heads.astype(np.int32), first.astype(np.int32)), shape=(len(first) - 1,) * 2
+    )
 
     def tree(source: int) -> Tree:
         distance, before = csgraph.dijkstra(graph, indices=source, return_predecessors=True)

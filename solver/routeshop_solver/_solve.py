@@ -21,7 +21,7 @@ from routeshop_solver._supervisor import supervise
 
 @dataclass(frozen=True)
 class Result:
-    """`verdict` is None where only the makespan was asked for. For `certify`, `best_makespan` may beat the user's."""
+    """`verdict` is None where no schedule was built. For `certify`, `best_makespan` may beat the user's."""
 
     solution: Solution
     verdict: Verdict | None
@@ -34,8 +34,9 @@ class RejectedError(Exception):
     """The checker rejected the solver's own result."""
 
     def __init__(self, instance: Instance, verdict: Verdict) -> None:
-        reasons = "; ".join(f"{violation.rule}: {violation.message}" for violation in verdict.violations[:3])
-        super().__init__(f"the checker rejected the solver's result ({reasons})")
+        reasons = [f"{violation.rule}: {violation.message}" for violation in verdict.violations[:3]]
+        reasons = reasons or [f"the bound {verdict.certified_bound} that it verified is above the makespan"]
+        super().__init__(f"the checker rejected the solver's result ({'; '.join(reasons)})")
         self.instance, self.verdict = instance, verdict
 
 
@@ -57,7 +58,7 @@ def solve(
     solution, verdict = _checked(instance, network, table, incumbent.schedule, incumbent)
     if makespan_only:
         solution.starts = solution.routes = None
-    return Result(solution, None if makespan_only else verdict, verdict.certified_bound, interrupted, solution.makespan)
+    return Result(solution, None if table is None else verdict, verdict.certified_bound, interrupted, solution.makespan)
 
 
 def certify(
@@ -90,8 +91,9 @@ def _search(
 ) -> tuple[Network, bool]:
     began = time.monotonic()
     network = metric_network(instance)
-    # The checker will have to find shortest paths of its own before the time is up.
-    budget = budget.part(0.98, at_most=budget.left - 2 * (time.monotonic() - began))
+    # The checker has to find shortest paths of its own before the time is up, and on a road graph it is slower.
+    slower = 6 if len(network.vertices) > 10 * len(network.names) else 2
+    budget = budget.part(0.98, at_most=max(budget.left - slower * (time.monotonic() - began), budget.left / 10))
 
     def search() -> None:
         if is_unit(instance):
@@ -111,20 +113,25 @@ def _search(
 def _checked(
     instance: Instance, network: Network, table: JobTable | None, schedule: Schedule, incumbent: Incumbent
 ) -> tuple[Solution, Verdict]:
-    """The solution with the best certificate that the checker is willing to verify. Without a table it has no starts."""
-    solution = Solution.model_construct(makespan=schedule.makespan, schedule_step=schedule.step)
+    """The solution with the best certificate that the checker will verify. Without a table it has no start times."""
+    solution = Solution.model_construct(
+        makespan=schedule.makespan,
+        lower_bound=incumbent.lower_bound,
+        bound_step=incumbent.bound_step,
+        schedule_step=schedule.step,
+    )
     solution._instance = instance
     starts = None if table is None else schedule.starts()
     if table is not None and starts is not None:
         solution.routes = routes(instance, network, table, starts)
-    for solution.certificate in [*reversed(incumbent.certificates), certificate(0)]:
-        solution.lower_bound, solution.bound_step = incumbent.lower_bound, incumbent.bound_step
+    for proof in [*reversed(incumbent.certificates), certificate(0)]:
+        solution.certificate = proof
         verdict = _verdict(instance, table, starts, solution)
-        if not verdict.valid:
+        if not verdict.valid or verdict.certified_bound > schedule.makespan:
             raise RejectedError(instance, verdict)
         if not verdict.notes:
             break
-    if verdict.certified_bound > solution.certificate["bound"]:
+    if verdict.certified_bound > proof["bound"]:
         solution.certificate = certificate(verdict.certified_bound)
     if verdict.certified_bound > incumbent.lower_bound:
         solution.lower_bound, solution.bound_step = verdict.certified_bound, "a round trip"

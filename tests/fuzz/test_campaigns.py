@@ -63,7 +63,9 @@ def has_ended(pid):
 
 
 def test_a_clean_campaign_reports_and_leaves_nothing_else(routeshop, tmp_path):
-    ended = routeshop("fuzz", "--examples", "4", "--seed", "7", "--workers", "1", "--json", "--junit", "r.xml", status=0)
+    ended = routeshop(
+        "fuzz", "--examples", "4", "--seed", "7", "--workers", "1", "--json", "--junit", "r.xml", status=0
+    )
     report = json.loads(ended.stdout)
     assert ended.stderr.startswith("seed 7\n")
     assert (report["seed"], report["judged"] + report["undecided"], report["findings"]) == (7, 4, [])
@@ -207,7 +209,9 @@ def test_a_dask_cluster_finishes_the_campaign_when_a_worker_is_lost(tmp_path):
     started = [subprocess.Popen([dask, "scheduler", "--port", "0", *local], **quiet)]
     try:
         address = json.loads(wait_for(lambda: found.exists() and found.read_text()))["address"]
-        started += [subprocess.Popen([dask, "worker", "--nthreads", "1", "--no-nanny", *local], **quiet) for _ in range(2)]
+        started += [
+            subprocess.Popen([dask, "worker", "--nthreads", "1", "--no-nanny", *local], **quiet) for _ in range(2)
+        ]
         # The program under test notes which worker ran it, so that one can be ended while it is busy.
         log, greedy = tmp_path / "parents", ROOT / "examples" / "greedy_solver.py"
         code = (

@@ -91,7 +91,15 @@ def test_the_literal_reading_of_routes(route, holds):
 
 @pytest.mark.parametrize(
     "kind",
-    ["non-metric", "co-located vertices", "jobless vertex", "huge numbers", "path", "depot with jobs", "critical vertex"],
+    [
+        "non-metric",
+        "co-located vertices",
+        "jobless vertex",
+        "huge numbers",
+        "path",
+        "depot with jobs",
+        "critical vertex",
+    ],
 )
 def test_the_strategy_reaches_each_kind(kind):
     def is_of_kind(instance):

@@ -32,7 +32,9 @@ def drawn(seed, listed):
     points = rng.permutation(16)[:4, None] // [4, 1] % 4
     problem = Problem(np.abs(points[:, None] - points).sum(axis=2), (seed % 2, *rng.integers(1, 3, 3).tolist()), 9)
     table = subset_table(problem.distance)
-    ways = ListWays(problem.distance, [(0, *order) for order in permutations([1, 2, 3])]) if listed else TableWays(table)
+    ways = (
+        ListWays(problem.distance, [(0, *order) for order in permutations([1, 2, 3])]) if listed else TableWays(table)
+    )
     makespan = table.item(-1, 0) + problem.work + seed % 3
     pieces = [[1] * count for count in problem.jobs]
     graph = Grower(Question(problem, ways, makespan, True), pieces, problem.critical, 10_000).grow(FOREVER)
@@ -49,7 +51,11 @@ def test_the_lightest_path_is_the_lightest_plan(seed, listed):
     pricer = Pricer(graph)
     for prices in np.random.default_rng(seed).integers(-(10**6), 10**6, (5, len(graph.capacity))).astype(float):
         weight, path = pricer.lightest(prices[graph.events.slot])
-        assert weight == min(sum(prices[slots[slot]] for slot in plan) for plan in plans) == prices[graph.slots(path)].sum()
+        assert (
+            weight
+            == min(sum(prices[slots[slot]] for slot in plan) for plan in plans)
+            == prices[graph.slots(path)].sum()
+        )
         assert tuple((run.place, run.start + k) for run in graph.plan(path) for k in range(run.length)) in plans
 
 

@@ -17,7 +17,8 @@ def assert_certified(instance, optimum):
 
 
 @pytest.mark.parametrize(
-    "row", [row for tier in ("tiny", "small", "parity", "medium", "bulk", "wide", "fleet") for row in rows(f"unit/{tier}")]
+    "row",
+    [row for tier in ("tiny", "small", "parity", "medium", "bulk", "wide", "fleet") for row in rows(f"unit/{tier}")],
 )
 def test_every_unit_reference_is_certified_at_its_value(row):
     assert_certified(routeshop.Instance(**row["instance"]), row["optimum"])

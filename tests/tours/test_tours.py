@@ -2,7 +2,6 @@
 
 from itertools import permutations
 
-import numpy as np
 import pytest
 
 from routeshop import Instance, check, solve
@@ -26,7 +25,9 @@ def closure(family, vertices, travel, seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_all_tours_within_a_limit_are_listed_with_a_proof(family, seed):
     distance = closure(family, 7, 30, seed)
-    lengths = {(0, *order): length_of(distance, (0, *order)) for order in permutations(range(1, 7)) if order[0] < order[-1]}
+    lengths = {
+        (0, *order): length_of(distance, (0, *order)) for order in permutations(range(1, 7)) if order[0] < order[-1]
+    }
     tour = shortest_tour(distance, FOREVER, tabled=0)
     assert tour.length == tour.lower == shortest_tour(distance, FOREVER).length == min(lengths.values())
     assert listed_tours(distance, tour.length - 1, tour.proof) == []
@@ -78,7 +79,9 @@ def test_pyvrp_shortens_a_poor_tour():
 def test_each_way_to_shortest_paths_is_exact_with_parallel_and_zero_edges(length, unit):
     edges = [(k, k + 1, unit * (k % 3) + k % 2) for k in range(length)]
     jobs = {str(k): 1 for k in range(0, length + 1, length // 40)}
-    instance = Instance(depot=0, edges=[*edges, *((v, u, t + 5) for u, v, t in edges), ("x", "y", 1)], machines=1, jobs=jobs)
+    instance = Instance(
+        depot=0, edges=[*edges, *((v, u, t + 5) for u, v, t in edges), ("x", "y", 1)], machines=1, jobs=jobs
+    )
     network, last = metric_network(instance), list(jobs)[-1]
     assert network.distance[0, network.place_of[last]] == sum(time for _, _, time in edges[: int(last)])
     assert check(instance, solve(instance, time_limit=0)).valid

@@ -60,7 +60,9 @@ def foreign(command: str | None, options: Mapping[str, Any]) -> Foreign | None:
     except ValueError as error:
         raise InputError(f"--solver: {error}") from None
     if not words or shutil.which(words[0]) is None:
-        raise InputError(f"--solver: cannot start {''.join(words[:1])!r}: there is no such program, or it is not executable")
+        raise InputError(
+            f"--solver: cannot start {''.join(words[:1])!r}: there is no such program, or it is not executable"
+        )
     return Foreign(tuple(words), secrets.token_hex(16), **given)
 
 
@@ -97,10 +99,14 @@ def campaign(settings: Settings, out: str, junit: str | None, as_json: bool) -> 
 
 
 def _save(failure: Failure, solver: Foreign | None, out: str) -> str:
-    options = {name: value for name, value in asdict(solver).items() if name not in ("command", "token")} if solver else {}
+    options = (
+        {name: value for name, value in asdict(solver).items() if name not in ("command", "token")} if solver else {}
+    )
     make_folder(out)
     path = str(Path(out, failure.file_name()))
-    write_atomically(path, document(dict(failure) | {"instance": instance_fields(failure.instance), "options": options}))
+    write_atomically(
+        path, document(dict(failure) | {"instance": instance_fields(failure.instance), "options": options})
+    )
     return path
 
 

@@ -9,7 +9,9 @@ from routeshop._commands import options as flag
 _Solver = Annotated[
     str | None, typer.Option(metavar="COMMAND", help="Judge this program; {instance} becomes an instance file's path.")
 ]
-_Seconds = Annotated[float | None, typer.Option(min=0.001, metavar="SECONDS", help="After this it hangs.  [default: 5]")]
+_Seconds = Annotated[
+    float | None, typer.Option(min=0.001, metavar="SECONDS", help="After this it hangs.  [default: 5]")
+]
 _Suboptimal = Annotated[bool, typer.Option("--accept-suboptimal", help="The program is a heuristic.")]
 _Json = Annotated[bool, typer.Option("--json", help="Print the report as JSON, and nothing else.")]
 

@@ -23,7 +23,9 @@ _STATUS = {"fixed": Exit.DONE, "still failing": Exit.NEGATIVE, "undecided": Exit
 
 
 def replay_all(paths: list[str], command: str | None, options: Mapping[str, Any], as_json: bool) -> Exit:
-    files = [str(file) for path in paths for file in (sorted(Path(path).rglob("*.json")) if Path(path).is_dir() else [path])]
+    files = [
+        str(file) for path in paths for file in (sorted(Path(path).rglob("*.json")) if Path(path).is_dir() else [path])
+    ]
     cases = [_load(file, command, options) for file in files]
     results = []
     with local_pool(1) as pool:

@@ -78,7 +78,11 @@ class _Campaign:
             while True:
                 if time.monotonic() < self._deadline:
                     # Cases wait in line only where they are quick, so that few are left over at the deadline.
-                    room = self._pool.size() * (1 if self._settings.solver else 2) - len(self._judging) - len(self._shrinking)
+                    room = (
+                        self._pool.size() * (1 if self._settings.solver else 2)
+                        - len(self._judging)
+                        - len(self._shrinking)
+                    )
                     for case in itertools.islice(stream, max(room, 0)):
                         self._judging[self._pool.submit(judge, *case, self._settings.solver)] = case
                 late = time.monotonic() - self._deadline - self._patience - SHRINK_SECONDS * len(self._shrinking)

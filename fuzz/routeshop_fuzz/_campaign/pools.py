@@ -30,7 +30,9 @@ def local_pool(workers: int) -> Iterator[Pool]:
     others = set(multiprocessing.active_children())
 
     def fresh() -> ProcessPoolExecutor:
-        return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
+        return ProcessPoolExecutor(
+            1, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
+        )
 
     def call(function: Callable[..., Any], *arguments: Any) -> Any:
         worker = idle.get()

@@ -45,12 +45,19 @@ class Report:
             self._first_seen.setdefault(group, self.seconds)
 
     def progress(self) -> str:
-        return f"{self.judged} cases judged in {self.seconds:.0f} s, {len(self.saved)} findings, {self.timed_out.total()} time-outs"
+        found = f"findings: {len(self.saved)}, time-outs: {self.timed_out.total()}"
+        return f"{self.judged} cases judged in {self.seconds:.0f} s; {found}"
 
     def lines(self) -> list[str]:
-        lines = [self.progress(), "kinds of case:", *(f"  {count:>7}  {kind}" for kind, count in self.kinds.most_common())]
+        lines = [
+            self.progress(),
+            "kinds of case:",
+            *(f"  {count:>7}  {kind}" for kind, count in self.kinds.most_common()),
+        ]
         lines.append("properties (passed, timed out):")
-        lines += [f"  {self.passed[name]:>7} {self.timed_out[name]:>5}  {name}" for name in self.passed | self.timed_out]
+        lines += [
+            f"  {self.passed[name]:>7} {self.timed_out[name]:>5}  {name}" for name in self.passed | self.timed_out
+        ]
         for path, failure in self.saved.items():
             lines += [f"FAILED {failure.property}, in {self.alike[failure.group()]} cases", f"  {failure.message}"]
             lines += [f"  {_instance_text(failure)}", f"  saved as {path}"]
@@ -63,12 +70,21 @@ class Report:
             for path, failure in self.saved.items()
         ]
         counts = {"kinds": dict(self.kinds), "passed": dict(self.passed), "timed_out": dict(self.timed_out)}
-        return {"seed": self.seed, "seconds": self.seconds, "judged": self.judged, "undecided": self.undecided, **counts, "findings": findings}
+        return {
+            "seed": self.seed,
+            "seconds": self.seconds,
+            "judged": self.judged,
+            "undecided": self.undecided,
+            **counts,
+            "findings": findings,
+        }
 
     def junit(self) -> bytes:
         """A test per property. One that never reached a verdict is skipped, and a campaign without any is an error."""
         suite = ElementTree.Element("testsuite", name="routeshop fuzz", time=str(self.seconds))
-        ElementTree.SubElement(ElementTree.SubElement(suite, "properties"), "property", name="seed", value=str(self.seed))
+        ElementTree.SubElement(
+            ElementTree.SubElement(suite, "properties"), "property", name="seed", value=str(self.seed)
+        )
         names = dict.fromkeys([*self.passed, *self.timed_out, *(failure.property for failure in self.saved.values())])
         for name in names:
             test = ElementTree.SubElement(suite, "testcase", classname="routeshop.fuzz", name=name)

@@ -1,7 +1,7 @@
 """Makes a failing instance small enough to read, within a bounded time."""
 
-import time
 from collections.abc import Iterator
+from time import monotonic
 from typing import Any
 
 from pydantic import ValidationError
@@ -16,10 +16,10 @@ Fields = dict[str, Any]
 
 def shrink(failure: Failure, solver: Foreign | None, seconds: float) -> Failure:
     """Take any smaller instance that fails in the same way, until none does or the time is up."""
-    deadline, tried = time.monotonic() + seconds, set()
+    deadline, tried = monotonic() + seconds, set()
     while True:
         for instance in _smaller(failure.instance):
-            if time.monotonic() > deadline:
+            if monotonic() > deadline:
                 return failure
             if (key := instance.model_dump_json()) not in tried:
                 tried.add(key)

@@ -11,7 +11,8 @@ from routeshop_checker import Instance
 from routeshop_fuzz._failure import Failure
 from routeshop_fuzz._properties import forgeries, near_misses, optima, ratios, relations
 from routeshop_fuzz._properties.case import Case, InapplicableError, TimedOutError, ViolatedError, optimum_of
-from routeshop_fuzz._properties.foreign import Foreign, foreign_solver
+from routeshop_fuzz._properties.foreign import Foreign as Foreign
+from routeshop_fuzz._properties.foreign import foreign_solver
 from routeshop_fuzz._properties.kinds import kinds_of
 
 FOREIGN = "solver"

@@ -35,19 +35,27 @@ def foreign_solver(case: Case, solver: Foreign) -> None:
     except InputError as error:
         raise ViolatedError("junk-output", f"the output is no solution: {error}") from None
     if verdict.makespan is None:
-        first = next(v for v in verdict.violations if v.rule not in ("route-invalid", "route-incompatible", "certificate"))
+        first = next(
+            v for v in verdict.violations if v.rule not in ("route-invalid", "route-incompatible", "certificate")
+        )
         raise ViolatedError("infeasible", f"the schedule is infeasible ({first.rule}): {first.message}")
     if not verdict.valid:
-        raise ViolatedError("false-claim", f"a false claim ({verdict.violations[0].rule}): {verdict.violations[0].message}")
+        raise ViolatedError(
+            "false-claim", f"a false claim ({verdict.violations[0].rule}): {verdict.violations[0].message}"
+        )
     best = case.best.makespan if case.is_tiny else optimum_of(case.solved())
     claimed = verdict.makespan if solution.status == "optimal" else solution.lower_bound or 0
     if claimed > best:
-        raise ViolatedError("false-claim", f"a false claim: it says that nothing ends before {claimed}, but {best} is possible")
+        raise ViolatedError(
+            "false-claim", f"a false claim: it says that nothing ends before {claimed}, but {best} is possible"
+        )
     if verdict.makespan > best and not solver.accept_suboptimal:
         raise ViolatedError("suboptimal", f"the makespan {verdict.makespan} is suboptimal: the optimum is {best}")
     ratio = published_ratio(case.plain) if solver.hold_to_ratios else None
     if ratio is not None and verdict.makespan > ratio * (bound := standard_bound(case.plain)):
-        raise ViolatedError("over-ratio", f"the makespan {verdict.makespan} is above {ratio} of the standard bound {bound}")
+        raise ViolatedError(
+            "over-ratio", f"the makespan {verdict.makespan} is above {ratio} of the standard bound {bound}"
+        )
 
 
 def _in_form(case: Case, solver: Foreign) -> Instance:
@@ -66,14 +74,18 @@ def _answer(instance: Instance, solver: Foreign) -> Solution:
     with tempfile.TemporaryDirectory(prefix="routeshop-", ignore_cleanup_errors=True) as folder:
         path = Path(folder, "instance.json")
         path.write_text(instance.model_dump_json(exclude_none=True), encoding="utf-8")
-        ended = run([word.replace("{instance}", str(path)) for word in solver.command], path, solver.seconds, solver.token)
+        ended = run(
+            [word.replace("{instance}", str(path)) for word in solver.command], path, solver.seconds, solver.token
+        )
     if ended.flooded:
         raise ViolatedError("endless-output", f"endless output: it printed more than {MAX_OUTPUT // 10**6} MB")
     if ended.status is None:
         raise ViolatedError("hang", f"a hang: it did not end within {solver.seconds:g} s")
     if ended.status:
         how = f"by signal {-ended.status}" if ended.status < 0 else f"with exit status {ended.status}"
-        raise ViolatedError("crash", f"a crash: it ended {how}. {ended.errors[-500:].decode(errors='replace').strip()}".strip())
+        raise ViolatedError(
+            "crash", f"a crash: it ended {how}. {ended.errors[-500:].decode(errors='replace').strip()}".strip()
+        )
     try:
         return Solution.model_validate(json.loads(ended.output))
     except ValidationError as error:

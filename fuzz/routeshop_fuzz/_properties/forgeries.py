@@ -27,7 +27,10 @@ def forgeries_fail(case: Case) -> None:
     late = {job: [None if start is None else start + 1 for start in row] for job, row in best.starts.items()}
     verdict = check(case.instance, Solution(starts=late, status="optimal", certificate={"bound": best.makespan + 1}))
     if verdict.optimal and verdict.makespan != best.makespan:
-        raise ViolatedError("false optimum", f"a schedule that ends at {verdict.makespan} is certified, though {best.makespan} is possible")
+        raise ViolatedError(
+            "false optimum",
+            f"a schedule that ends at {verdict.makespan} is certified, though {best.makespan} is possible",
+        )
 
 
 def _certificates(case: Case, random: Random) -> Iterator[tuple[str, Certificate]]:
@@ -72,7 +75,9 @@ def _mutated(certificate: Certificate, random: Random) -> Certificate:
     elif isinstance(value, list):
         holder[key] = random.choice([[], value[:-1], value[1:], value + value[-1:], value[::-1]])
     elif isinstance(value, int):
-        holder[key] = random.choice([0, -value, value - 1, value + 1, 2 * value, -1, 2**62, 2**63, 2**64 + value, 0.5, True])
+        holder[key] = random.choice(
+            [0, -value, value - 1, value + 1, 2 * value, -1, 2**62, 2**63, 2**64 + value, 0.5, True]
+        )
     else:
         holder[key] = random.choice([None, {}, "v0", "v1"])
     return copy

@@ -32,11 +32,17 @@ def checker_agrees(case: Case) -> None:
 def _compare(case: Case, solution: Solution) -> None:
     verdict, makespan = check(case.instance, solution), makespan_of(case.plain, solution)
     valid = makespan is not None and claims_hold(case.plain, solution, makespan)
-    pairs = {"feasible": (verdict.feasible, makespan is not None), "makespan": (verdict.makespan, makespan), "valid": (verdict.valid, valid)}
+    pairs = {
+        "feasible": (verdict.feasible, makespan is not None),
+        "makespan": (verdict.makespan, makespan),
+        "valid": (verdict.valid, valid),
+    }
     for field, (checked, literal) in pairs.items():
         if checked != literal:
             given = solution.model_dump_json(exclude_defaults=True)
-            raise ViolatedError(field, f"{field} is {checked} by the checker, but {literal} by the definition, for {given}")
+            raise ViolatedError(
+                field, f"{field} is {checked} by the checker, but {literal} by the definition, for {given}"
+            )
 
 
 def _cell(starts: Fields, random: Random) -> tuple[list[int | None], int]:

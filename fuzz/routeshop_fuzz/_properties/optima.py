@@ -60,6 +60,8 @@ def methods_agree(case: Case) -> None:
     bounding = max(results, key=lambda method: results[method].lower_bound or 0)
     for method, solution in results.items():
         if (solution.makespan or 0) < (bound := results[bounding].lower_bound or 0):
-            raise ViolatedError(bounding, f"{bounding} gives the lower bound {bound}, but {method} ends at {solution.makespan}")
+            raise ViolatedError(
+                bounding, f"{bounding} gives the lower bound {bound}, but {method} ends at {solution.makespan}"
+            )
     if sum(solution.status == "optimal" for solution in results.values()) < 2:
         raise TimedOutError

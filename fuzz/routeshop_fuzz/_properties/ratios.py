@@ -45,4 +45,6 @@ def within_ratio(case: Case) -> None:
         raise InapplicableError
     best, bound = optimum_of(case.solved()), standard_bound(case.plain)
     if not bound <= best <= ratio * bound:
-        raise ViolatedError(str(ratio), f"the optimum {best} is not between the standard bound {bound} and {ratio} of it")
+        raise ViolatedError(
+            str(ratio), f"the optimum {best} is not between the standard bound {bound} and {ratio} of it"
+        )

@@ -41,7 +41,10 @@ def reversible(case: Case) -> None:
     end, starts = solution.makespan or 0, solution.starts
     assert isinstance(starts, dict)
     backwards = [
-        [None if start is None else end - start - (time or 0) for start, time in zip(starts[job.name], job.times, strict=True)]
+        [
+            None if start is None else end - start - (time or 0)
+            for start, time in zip(starts[job.name], job.times, strict=True)
+        ]
         for job in case.plain.jobs
     ]
     verdict = check(case.instance, Solution(starts=backwards))
@@ -73,7 +76,9 @@ def _renamed(plain: Plain, random: Random) -> Instance:
     vertices = list(plain.neighbours())
     name = dict(zip(vertices, random.sample(vertices, len(vertices)), strict=True))
     jobs = [job._replace(name=f"é {job.name}", vertex=name[job.vertex]) for job in plain.jobs]
-    return _instance(Plain(name[plain.depot], [(name[u], name[v], time) for u, v, time in plain.edges], plain.machines[::-1], jobs))
+    return _instance(
+        Plain(name[plain.depot], [(name[u], name[v], time) for u, v, time in plain.edges], plain.machines[::-1], jobs)
+    )
 
 
 def _reordered(plain: Plain, random: Random) -> Instance:

@@ -1,5 +1,7 @@
 """Good tours without proof: a quick one of our own, and a strong one from PyVRP."""
 
+from typing import Any
+
 import numpy as np
 
 from routeshop_solver._budget import Budget
@@ -46,7 +48,7 @@ def strong_tour(distance: Ints, order: Order, iterations: float, budget: Budget,
     from pyvrp.stop import MaxIterations, MultipleCriteria
 
     # PyVRP's costs must stay well within 64 bits. Rounding only makes the search less sharp.
-    matrix = distance // (int(distance.max()) // _LONGEST_FOR_PYVRP + 1)
+    matrix: Any = distance // (int(distance.max()) // _LONGEST_FOR_PYVRP + 1)
     data = pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0) for _ in order],
         clients=[pyvrp.Client(location=place) for place in range(1, len(order))],

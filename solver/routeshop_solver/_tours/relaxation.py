@@ -6,11 +6,11 @@ HiGHS is never believed: every bound is worked out again in integers, from its r
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-import highspy
 import numpy as np
 
 from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._incumbent import Ints
+from routeshop_solver._lp import new_lp, solve_lp
 from routeshop_solver._tours.cuts import Cut, Edge, Floats, Point
 from routeshop_solver._tours.heuristics import Order, length_of
 
@@ -42,9 +42,7 @@ class Relaxation:
         self._unit = max(1.0, longest / self.places / 1000)  # HiGHS's tolerances suit costs of moderate size
         self._high = 8 * longest / self._unit
         self._scale = max(1, min(1000 * self.places, 2**52 // longest))
-        self._highs = highspy.Highs()
-        for option, value in {"output_flag": False, "presolve": "off"}.items():
-            self._highs.setOptionValue(option, value)
+        self._highs = new_lp(primal=False)
         every, twos = np.arange(self.places, dtype=np.int32), np.full(self.places, 2.0)
         self._highs.addRows(self.places, twos, twos, 0, every[:0], every[:0], twos[:0])
         self._highs.addCol(self._high, 0, 1, self.places, every, twos)
@@ -78,11 +76,7 @@ class Relaxation:
 
     def value(self, budget: Budget) -> float:
         """Solve over the present rows and columns."""
-        budget.check()
-        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + budget.left)
-        self._highs.run()
-        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            raise UndecidedError
+        solve_lp(self._highs, budget)
         return float(self._highs.getObjectiveValue() + self._high * sum(self._fixed.values())) * self._unit
 
     def point(self) -> Point:

@@ -8,27 +8,35 @@ import numpy as np
 from routeshop_solver._budget import Budget
 from routeshop_solver._smt import ask
 from routeshop_solver._unit.graph import Path, PlanGraph
-from routeshop_solver._unit.packing import TOLERANCE, Packing, Shares
+from routeshop_solver._unit.packing import Packing, Shares
 
 _OPEN_MACHINES = 8
 """Z3 is quick on a few dozen candidates, so all but this many machines are fixed before it is asked."""
+_LIKELY = 0.4
 
 
 def dive(packing: Packing, shares: Shares, budget: Budget) -> tuple[list[Path], list[Path]]:
-    """Fix the machines that the LP is surest of, while the others still fit. Gives them, and candidates for the rest."""
-    fixed: list[Path] = []
-    try:
-        while (spare := packing.graph.problem.machines - len(fixed) - _OPEN_MACHINES) > 0:
-            whole = np.repeat(np.arange(len(shares.paths)), np.floor(shares.machines + TOLERANCE).astype(int))
-            chosen = [shares.paths[column] for column in whole[:spare].tolist() or [shares.machines.argmax()]]
-            packing.fix(fixed + chosen)
-            outcome = packing.solve(budget)
-            if not isinstance(outcome, Shares):
-                break
-            fixed, shares = fixed + chosen, outcome
-    finally:
-        packing.fix([])
-    return fixed, shares.paths
+    """Fix the machines that the LP is surest of while the others still fit. Gives them, and candidates for the rest."""
+    machines = packing.graph.problem.machines
+    most = machines // 6
+    while (left := machines - len(packing.fixed)) > _OPEN_MACHINES and most:
+        chosen = _surest(packing, shares, min(most, max(1, left // 6)))
+        rest = packing.after(chosen)
+        if isinstance(outcome := rest.solve(budget), Shares):
+            packing, shares = rest, outcome
+        else:
+            most = len(chosen) // 2
+    return packing.fixed, shares.paths
+
+
+def _surest(packing: Packing, shares: Shares, most: int) -> list[Path]:
+    room, chosen = packing.graph.room(packing.fixed), list[Path]()
+    for column in np.argsort(-shares.machines)[:most].tolist():
+        slots = packing.graph.slots(shares.paths[column])
+        if room[slots].all() and (not chosen or shares.machines[column] > _LIKELY):
+            chosen.append(shares.paths[column])
+            room[slots] -= 1
+    return chosen
 
 
 def complete(graph: PlanGraph, fixed: list[Path], candidates: Sequence[Path], budget: Budget) -> list[Path] | None:

@@ -67,16 +67,26 @@ def _steps(blank: Ledger, near: int, budget: Budget, schedules: bool) -> Iterato
     yield "the table of subsets", near, lambda ledger: ledger.prove(shortest, "", None)
     yield "branch and cut", near, lambda ledger: ledger.prove(cut.lower + problem.work, "", cut.proof)
     if counted := counting_bound(problem, ways, shortest, shortest + problem.machines - 1):
-        yield "counting", near, lambda ledger: ledger.prove(counted[0], "", None, {"rule": "count", "place": counted[1]})
+        yield (
+            "counting",
+            near,
+            lambda ledger: ledger.prove(counted[0], "", None, {"rule": "count", "place": counted[1]}),
+        )
     for makespan in range(max(shortest, near - 1), near + schedules) if problem.critical else ():
         known = {"": KnownTours(ways, complete=True)}
         if problem.places > 3:
             listed = tours_within(problem.distance, cut, makespan - problem.work, budget)
             if listed.proof is not None:
-                known[" from a list of tours"] = KnownTours(ListWays(problem.distance, listed.tours), True, listed.proof)
+                known[" from a list of tours"] = KnownTours(
+                    ListWays(problem.distance, listed.tours), True, listed.proof
+                )
         for origin, tours in known.items():
             for name in ("rerouting", "spreading", "the LP", "a sample", "relaxations") if schedules else ("the LP",):
-                yield name + origin, makespan, partial(_decide, name=name, tours=tours, makespan=makespan, budget=budget)
+                yield (
+                    name + origin,
+                    makespan,
+                    partial(_decide, name=name, tours=tours, makespan=makespan, budget=budget),
+                )
 
 
 def _construct(ledger: Ledger, name: str, tour: Tour) -> None:

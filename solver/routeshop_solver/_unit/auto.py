@@ -45,10 +45,11 @@ class _Climb:
     def run(self, low: int, effort: int, budget: Budget) -> bool:
         """The lower bound is usually the optimum, so start there, go up in growing strides, and then bisect."""
         ledger, stride = self._ledger, 0
-        seconds = max(2, ledger.problem.machines / 10) * 3**effort
+        seconds = max(2, ledger.problem.machines / 5) * 3**effort
+        pace = 2 + ledger.problem.machines // 16  # the more machines, the further counting can be off
         while low < ledger.upper:
             makespan = min(low + stride // 2, (low + ledger.upper - 1) // 2)
-            stride = 2 * stride or 1
+            stride = pace * stride or pace // 2
             with suppress(UndecidedError):
                 self._attempt(makespan, effort, budget.part(at_most=seconds))
             budget.check()

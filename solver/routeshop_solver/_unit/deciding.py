@@ -10,10 +10,10 @@ from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._unit.assembling import complete, dive
 from routeshop_solver._unit.branching import Tree, branch, leaf
 from routeshop_solver._unit.graph import Floats, Path, PlanGraph
-from routeshop_solver._unit.pricing import Pricer
 from routeshop_solver._unit.graphs import Tracked, relaxations, search_graph
 from routeshop_solver._unit.growing import Question
 from routeshop_solver._unit.packing import Packing, Shares, Weights
+from routeshop_solver._unit.pricing import Pricer
 from routeshop_solver._unit.problem import Plan
 from routeshop_solver._unit.rerouting import Rerouter
 
@@ -63,7 +63,9 @@ class Attempt:
         return self.relax(budget)
 
     def relax(self, budget: Budget) -> Refuted:
-        for relaxation in relaxations(self.question, 4 * self.width, self.scarce, budget) if self.question.provable else ():
+        for relaxation in (
+            relaxations(self.question, 4 * self.width, self.scarce, budget) if self.question.provable else ()
+        ):
             with suppress(UndecidedError):
                 tree = branch(Packing(relaxation.graph, Pricer(relaxation.graph)), 4 * 4**self.effort, budget)
                 if not isinstance(tree, Shares):
@@ -80,22 +82,25 @@ class Search:
         self._effort, self._moves = effort, self._graph.problem.machines * 2**effort
         self._pricer = Pricer(self._graph)
         self._rerouter = Rerouter(self._graph, self._pricer, rng)
-        self._prices: Floats = self._rerouter.history
+        self._prices: Floats = np.zeros(len(self._graph.capacity))
+        self._spread: Floats | float = 0
 
     def reroute(self, budget: Budget) -> Found | None:
-        return self._found(self._rerouter.run(min(self._moves, 30 * 2**self._effort), budget), "rerouting machines")
+        paths = self._rerouter.run(min(self._moves, MANY_MACHINES * 2**self._effort), budget)
+        self._prices = self._rerouter.history
+        return self._found(paths, "rerouting machines")
 
     def spread(self, budget: Budget) -> Found | Refuted | None:
         from routeshop_solver._unit.spreading import spreading_prices
 
         self._prices, overload = spreading_prices(self._graph, self._pricer, 200 * 2**self._effort, budget)
+        self._spread = self._prices
         if weights := Packing(self._graph, self._pricer).refutation(self._prices):
             return self._refuted([leaf(self._graph, weights)])
         # Prices that leave much overload mean that the machines probably do not fit. Then only the LP needs paths.
         hopeful = overload < self._graph.problem.machines
         for weight in _SPREADING_WEIGHTS[: 1 + hopeful]:
-            self._rerouter.history[:] = 0
-            if paths := self._rerouter.run((8 if hopeful else 2) * self._moves, budget, base=weight * self._prices):
+            if paths := self._rerouter.run((8 if hopeful else 2) * self._moves, budget, base=weight * self._spread):
                 return self._found(paths, "rerouting under spreading prices")
         return None
 
@@ -109,8 +114,8 @@ class Search:
         fixed, candidates = dive(packing, outcome, budget)
         if found := self._count(fixed, candidates, budget):
             return found
-        if found := self._found(self._rerouter.run(self._moves, budget, fixed), "rerouting from the LP's plans"):
-            return found
+        if paths := self._rerouter.run(self._moves * (1 + len(fixed) // 8), budget, fixed, 0.3 * self._spread):
+            return self._found(paths, "rerouting from the LP's plans")
         if self._tracked is None:
             return None
         tree = branch(packing, 16 * 4**self._effort, budget)

@@ -74,7 +74,9 @@ class PlanGraph:
         node, late = np.nonzero(in_time & (delay >= nodes.priced_from[:, None]))
         times, time = np.unique(nodes.start[node] + late, return_inverse=True)
         units = int(nodes.unit.max()) + 1
-        codes, event = np.unique((nodes.place[node] * len(times) + time) * units + nodes.unit[node], return_inverse=True)
+        codes, event = np.unique(
+            (nodes.place[node] * len(times) + time) * units + nodes.unit[node], return_inverse=True
+        )
         _, slot_event, slot = np.unique(codes // units, return_index=True, return_inverse=True)
         at = np.where(in_time, FREE, len(codes) + 1)
         at[node, late] = event + 1

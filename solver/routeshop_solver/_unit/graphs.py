@@ -14,7 +14,7 @@ from routeshop_solver._unit.scouts import Scouts
 
 @dataclass(frozen=True)
 class Tracked:
-    """A graph that leaves out no plan, so that refuting it refutes the question. `places` is a certificate's `tracked`."""
+    """A graph that leaves out no plan, so refuting it refutes the question. `places` are the tracked ones."""
 
     graph: PlanGraph
     places: list[int]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._incumbent import Ints
@@ -33,7 +34,7 @@ class Question:
 
 
 class _Layer(NamedTuple):
-    done: Ints  # [node, place]: pieces done
+    done: NDArray[np.int32]  # [node, place]: pieces done
     place: Ints
     travel: Ints  # the least with which the node is reached
     work: Ints

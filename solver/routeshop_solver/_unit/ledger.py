@@ -48,7 +48,9 @@ class Ledger:
             raise AssertionError(f"the plans from {step} are no schedule")
         self.incumbent.offer(Schedule(self.problem.makespan(plans), starts, step))
 
-    def prove(self, bound: int, step: str, tours: dict[str, Any] | None, crowding: dict[str, Any] | None = None) -> None:
+    def prove(
+        self, bound: int, step: str, tours: dict[str, Any] | None, crowding: dict[str, Any] | None = None
+    ) -> None:
         self.incumbent.raise_bound(bound, step, certificate(bound, places=self.names, tours=tours, crowding=crowding))
 
     def ascend(self, decide: Decide, tour_length: int, step: str, budget: Budget) -> None:

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import highspy
 import numpy as np
 
 from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._incumbent import Ints
+from routeshop_solver._lp import new_lp, solve_lp
 from routeshop_solver._unit.graph import FREE, Floats, Path, PlanGraph
 from routeshop_solver._unit.pricing import Pricer
 
@@ -55,20 +55,18 @@ class Shares:
 class Packing:
     """Maximises the number of machines. A split's row is made homogeneous, so that no machines at all is feasible."""
 
-    def __init__(self, graph: PlanGraph, pricer: Pricer) -> None:
-        self.graph, self._pricer = graph, pricer
+    def __init__(self, graph: PlanGraph, pricer: Pricer, fixed: Sequence[Path] = ()) -> None:
+        self.graph, self._pricer, self.fixed = graph, pricer, list(fixed)
         self.paths: list[Path] = []
         self._known: set[bytes] = set()
         self._splits: list[Split] = []
         self._counted = np.zeros((0, len(graph.events.slot)))  # [split, event]: its sign where it counts the event
-        self._room, self._machines = graph.capacity, graph.problem.machines
-        self._highs = highspy.Highs()
-        for option, value in {"output_flag": False, "presolve": "off", "simplex_strategy": 4}.items():
-            self._highs.setOptionValue(option, value)
+        self._room, self._machines = graph.room(fixed), graph.problem.machines - len(fixed)
+        self._room[FREE] = self._machines
+        self._highs = new_lp(primal=True)
         # Row FREE counts the machines; the other slots have their rows, and the splits come last.
         rows, none = len(self._room), np.zeros(0, dtype=np.int32)
-        self._highs.addRows(rows, np.full(rows, -np.inf), np.zeros(rows), 0, none, none, np.zeros(0))
-        self.fix([])
+        self._highs.addRows(rows, np.full(rows, -np.inf), self._room.astype(float), 0, none, none, np.zeros(0))
 
     def add(self, paths: Iterable[Path]) -> int:
         """Add columns for the paths that are new, and say how many that is."""
@@ -83,13 +81,11 @@ class Packing:
                 self._highs.addCol(-1, 0, np.inf, len(rows), rows.astype(np.int32), values)
         return len(self.paths) - before
 
-    def fix(self, paths: Sequence[Path]) -> None:
-        """Ask only about the machines, and the room, that these paths leave."""
-        self._machines = self.graph.problem.machines - len(paths)
-        self._room = self.graph.room(paths)
-        self._room[FREE] = self._machines
-        rows = len(self._room)
-        self._highs.changeRowsBounds(rows, np.arange(rows, dtype=np.int32), np.full(rows, -np.inf), self._room * 1.0)
+    def after(self, paths: Sequence[Path]) -> "Packing":
+        """The LP for the machines and the room that these paths leave. A new, small one is quicker than this one."""
+        rest = Packing(self.graph, self._pricer, [*self.fixed, *paths])
+        rest.add(path for path in self.paths if rest._room[self.graph.slots(path)].all())
+        return rest
 
     def push(self, split: Split) -> None:
         events = self.graph.events
@@ -144,13 +140,10 @@ class Packing:
         budget.check()
         if not self.paths:
             return np.zeros(0), np.zeros(len(self._room) + len(self._splits))
-        self._highs.setOptionValue("time_limit", self._highs.getRunTime() + budget.left)
-        self._highs.run()
-        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            budget.check()
-            raise UndecidedError
+        solve_lp(self._highs, budget)
         solution = self._highs.getSolution()
         duals = (-np.array(solution.row_dual)).clip(min=0)
+        duals[np.flatnonzero(self._room == 0)] = 1  # keeps paths off full slots, and costs the bound nothing
         duals[FREE] = 0
         return np.array(solution.col_value), duals
 
@@ -160,10 +153,10 @@ class Packing:
     def _bound(self, prices: Floats) -> tuple[float, Floats, Path]:
         """How many machines fit at most by these prices, the prices scaled to a lightest path of 1, and that path."""
         weight, path = self._lightest(prices)
-        weight -= prices[len(self._room) :] @ self._limits / self._machines
+        weight -= float(prices[len(self._room) :] @ self._limits) / self._machines
         if weight < TOLERANCE:
             return np.inf, prices, path
-        return prices[: len(self._room)] @ self._room / weight, prices / weight, path
+        return float(prices[: len(self._room)] @ self._room) / weight, prices / weight, path
 
     def _others(self, path: Path, prices: Floats, duals: Floats) -> Iterable[Path]:
         """More improving paths, each pushed off the slots of those before it, since a packing needs disjoint ones."""

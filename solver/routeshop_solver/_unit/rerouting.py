@@ -18,12 +18,14 @@ class Rerouter:
         self._graph, self._pricer, self._rng = graph, pricer, rng
         self.tried: list[Path] = []
         self.history: Floats = np.zeros(len(graph.capacity))
-        """For each slot, the number of rounds that ended with it overfull."""
+        """For each slot, the number of rounds of the last run that ended with it overfull."""
 
-    def run(self, moves: int, budget: Budget, start: Sequence[Path] = (), base: Floats | float = 0) -> list[Path] | None:
+    def run(
+        self, moves: int, budget: Budget, start: Sequence[Path] = (), base: Floats | float = 0
+    ) -> list[Path] | None:
         """Paths for all machines that fit, if at most `moves` reroutings find them. `base` is added to all prices."""
         graph, paths = self._graph, list(start)
-        room = graph.room(paths)
+        room, self.history = graph.room(paths), np.zeros(len(graph.capacity))
 
         def place() -> Path:
             budget.check()

@@ -44,13 +44,17 @@ def spreading_prices(graph: PlanGraph, pricer: Pricer, rounds: int, budget: Budg
     def stop_if_decided(intermediate_result: Any) -> None:
         nonlocal done
         prices, done = intermediate_result.x / scale, done + 1
-        if excess < _SETTLED or (done % 10 == 0 and machines * pricer.lightest(prices[graph.events.slot])[0] > 1.0001 * capacity @ prices):
+        if excess < _SETTLED or (
+            done % 10 == 0 and machines * pricer.lightest(prices[graph.events.slot])[0] > 1.0001 * capacity @ prices
+        ):
             raise StopIteration
 
     bounds = [(0, 0 if slot == FREE else None) for slot in range(len(capacity))]
     options = {"maxiter": rounds, "ftol": 0}
     with np.errstate(all="ignore"):
-        found = minimize(objective, 0 * scale, jac=True, method="L-BFGS-B", bounds=bounds, callback=stop_if_decided, options=options)
+        found = minimize(
+            objective, 0 * scale, jac=True, method="L-BFGS-B", bounds=bounds, callback=stop_if_decided, options=options
+        )
     return np.asarray(found.x / scale), excess
 
 
@@ -87,7 +91,7 @@ class _Loads:
             rest /= np.vdot(rest, chance[nodes])
             chance[nodes] *= rest
             self._onward[nodes] = rest * likely[nodes]
-        return log_total, np.bincount(self._slot.ravel(), chance.ravel(), len(prices) + 1)[:-1]
+        return log_total, np.bincount(self._slot.ravel(), chance.ravel(), len(prices) + 1)[:-1].astype(float)
 
 
 def _by_layer(layers: list[int], node: Ints, windows: Ints) -> list[tuple[slice, Ints, Any]]:

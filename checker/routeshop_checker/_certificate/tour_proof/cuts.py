@@ -25,7 +25,7 @@ class Unlisted(Shape):
 
 @dataclass(frozen=True)
 class Inequality:
-    """The tour's edges that leave `inside`, less `penalty` for each of `edges` that it uses, number at least `least`."""
+    """A tour's edges that leave `inside`, less `penalty` for each of `edges` that it uses, are at least `least`."""
 
     inside: Ints
     edges: Ints  # a row of lower ends and a row of higher ends
@@ -45,7 +45,9 @@ def inequality(cut: Subtour | Blossom | Unlisted, count: int, listed: list[list[
         if cut.tour >= len(listed):
             raise ProofError(f"{where}: it names a tour that is not listed")
         # Two different tours differ in at least two edges.
-        return _inequality(set(), {edge_of(ends, count, where) for ends in pairwise([*listed[cut.tour], 0])}, 1, 2 - count)
+        return _inequality(
+            set(), {edge_of(ends, count, where) for ends in pairwise([*listed[cut.tour], 0])}, 1, 2 - count
+        )
     inside = set(cut.inside)
     if not inside or not inside < set(range(count)):
         raise ProofError(f"{where}: the set must hold some of the places, and not all")

@@ -39,4 +39,4 @@ def scaled_bound(distance: Ints, cuts: list[Inequality], fixed: Fixed, leaf: Mul
     for edge, used in fixed.items():
         bound += reduced.item(edge) * used
         reduced[edge] = 0
-    return bound + sum(reduced[reduced < 0].tolist())
+    return bound + int(sum(reduced[reduced < 0].tolist()))
