@@ -22,9 +22,9 @@ def _route(network: Network, vertex: Ints, start: Ints, time: Ints) -> list[Stay
     if (time < 0).any():
         vertex, start, time = vertex[time >= 0], start[time >= 0], time[time >= 0]
     # An operation of time 0 comes before a longer one with the same start.
-    order = np.argsort(2 * start + (time > 0), kind="stable")
+    order = (2 * start + (time > 0)).argsort(kind="stable")
     vertex = vertex[order]
-    last = np.flatnonzero(np.diff(vertex, append=-1))
+    last = (vertex != np.concatenate([vertex[1:], [-1]])).nonzero()[0]
     ends = start[order[last]] + time[order[last]]
     stays: list[Stay] = []
     here = arrival = departure = 0

@@ -5,24 +5,21 @@ import numpy as np
 from routeshop_solver._incumbent import Ints
 
 MAX_PLACES = 17
+_UNKNOWN = 2**62
 
 
 def subset_table(distance: Ints) -> Ints:
     """[U, v]: the shortest path from the depot through all of U, where bit i − 1 is place i, that ends in v."""
     places = len(distance)
-    subsets = np.arange(1 << places - 1)
-    table = np.empty((len(subsets), places), dtype=np.int64)
+    sizes = np.bitwise_count(np.arange(1 << places - 1))
+    table = np.full((len(sizes), places), _UNKNOWN)
     table[0] = distance[0]
-    sizes = np.bitwise_count(subsets)
+    last = np.arange(1, places)[:, None]
+    bits, legs = 1 << last - 1, distance[1:, None]
     for size in range(1, places):
-        layer = rest = subsets[sizes == size]
-        best = np.full((len(layer), places), np.iinfo(np.int64).max)
-        for _ in range(size):
-            bit = rest & -rest
-            last = np.bitwise_count(bit - 1) + 1
-            np.minimum(best, table[layer ^ bit, last][:, None] + distance[last], out=best)
-            rest = rest ^ bit
-        table[layer] = best
+        layer = (sizes == size).nonzero()[0]
+        # Where `last` is not in U, this looks up a larger set, which is still unknown.
+        table[layer] = (table[layer ^ bits, last][:, :, None] + legs).min(axis=0)
     return table
 
 

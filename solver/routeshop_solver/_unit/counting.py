@@ -11,14 +11,13 @@ def reachable_slots(problem: Problem, ways: TableWays, place: int, makespan: int
     behind, open_behind = ways.moments(place, makespan - problem.work)
     there = ways.table[:, place]
     ahead = (len(there) - 1 - behind) & ~ways.bits[place]
-    work_in = np.zeros(1, dtype=np.int64)
-    for count in problem.jobs[1:]:
-        work_in = np.concatenate([work_in, work_in + count])
+    work_in = problem.work_in
     first = there[behind] + work_in[behind & ~open_behind]
     end = makespan - there[ahead] - work_in[ahead]
-    order = np.argsort(first)
+    order = first.argsort()
     first, end = first[order], np.maximum.accumulate(end[order])
-    return int((end - np.maximum(first, np.append(0, end[:-1]))).clip(min=0).sum())
+    np.maximum(first[1:], end[:-1], out=first[1:])
+    return int(np.maximum(end - first, 0).sum())
 
 
 def counting_bound(problem: Problem, ways: TableWays, lower: int, upper: int) -> tuple[int, int] | None:
@@ -32,5 +31,5 @@ def counting_bound(problem: Problem, ways: TableWays, lower: int, upper: int) ->
                 best = lower, place
             else:
                 high = makespan
-            makespan = (lower + high) // 2
+            makespan = high - 1 if high == upper else (lower + high) // 2  # the constructions are often optimal
     return best

@@ -86,7 +86,7 @@ class Search:
         self._spread: Floats | float = 0
 
     def reroute(self, budget: Budget) -> Found | None:
-        paths = self._rerouter.run(min(self._moves, MANY_MACHINES * 2**self._effort), budget)
+        paths = self._rerouter.run(min(3 * self._moves, MANY_MACHINES * 2**self._effort), budget)
         self._prices = self._rerouter.history
         return self._found(paths, "rerouting machines")
 

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeshop_solver._incumbent import Ints
-from routeshop_solver._unit.problem import Plan, Problem, Run
+from routeshop_solver._unit.problem import Plan, Problem, Run, plan_of
 
 Floats = NDArray[np.float64]
 
@@ -102,12 +102,6 @@ class PlanGraph:
         return room
 
     def plan(self, path: Path) -> Plan:
-        runs: list[Run] = []
         nodes = self.nodes
         pieces = nodes.place[path.nodes], nodes.start[path.nodes] + path.delays, nodes.size[path.nodes]
-        for place, start, size in np.transpose(pieces).tolist():
-            if runs and runs[-1].place == place and runs[-1].start + runs[-1].length == start:
-                runs[-1] = runs[-1]._replace(length=runs[-1].length + size)
-            else:
-                runs.append(Run(place, start, size))
-        return tuple(runs)
+        return plan_of(map(Run, *(column.tolist() for column in pieces)))

@@ -4,9 +4,12 @@ A machine *works* in slot (place, time). A schedule exists exactly when every ma
 along a route, and no slot of v has more than n_v machines: König's theorem then assigns the jobs.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
+
+import numpy as np
 
 from routeshop_solver._incumbent import Ints
 
@@ -43,7 +46,26 @@ class Problem:
     def critical(self) -> tuple[int, ...]:
         return tuple(place for place, count in enumerate(self.jobs) if 0 < count < self.machines)
 
+    @cached_property
+    def work_in(self) -> Ints:
+        """The jobs in each set of places, indexed as the table of subsets is."""
+        work = np.zeros(1, dtype=np.int64)
+        for count in self.jobs[1:]:
+            work = np.concatenate([work, work + count])
+        return work
+
     def makespan(self, plans: "list[Plan]") -> int:
         """When the last machine is home."""
         last_runs = (plan[-1] for plan in plans if plan)
         return max((run.start + run.length + int(self.distance[run.place, 0]) for run in last_runs), default=0)
+
+
+def plan_of(pieces: Iterable[Run]) -> Plan:
+    """One machine's pieces of work in order of time, with empty ones dropped and touching ones joined."""
+    runs: list[Run] = []
+    for place, start, length in sorted((piece for piece in pieces if piece.length), key=lambda piece: piece.start):
+        if runs and runs[-1].place == place and runs[-1].start + runs[-1].length == start:
+            runs[-1] = Run(place, runs[-1].start, runs[-1].length + length)
+        else:
+            runs.append(Run(place, start, length))
+    return tuple(runs)

@@ -12,8 +12,9 @@ from itertools import combinations, pairwise
 
 from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._smt import ask
-from routeshop_solver._unit.problem import Plan, Problem, Run
-from routeshop_solver._unit.walks import TABLED_PLACES, Walks, plan_of
+from routeshop_solver._tours.table import MAX_PLACES
+from routeshop_solver._unit.problem import Plan, Problem, Run, plan_of
+from routeshop_solver._unit.walks import Walks
 
 STEP = "Z3's model of stays"
 MOST_TERMS = 400_000
@@ -49,7 +50,7 @@ def _refuse_past_limit(terms: int) -> None:
 
 def _moves(problem: Problem, walks: Walks, budget: Budget) -> list[Moves] | None:
     """The moves after each stay but the last that lie on a short enough walk, or None if there is no such walk."""
-    if problem.places > TABLED_PLACES:
+    if problem.places > MAX_PLACES:
         _refuse_past_limit(problem.machines * walks.most_stays * problem.places**2)
         anywhere = {here: (set(range(problem.places)) - {here}) | {0} for here in range(problem.places)}
         return [{0: anywhere[0]}, *[anywhere] * (walks.most_stays - 2)]

@@ -4,12 +4,10 @@ Any schedule can be made *tidy* without lengthening it. A machine then stays onl
 last stay in the depot; it leaves right after its work; and it waits only in critical places.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from routeshop_solver._tours.table import subset_table
-from routeshop_solver._unit.problem import Plan, Problem, Run
-
-TABLED_PLACES = 17
+from routeshop_solver._tours.table import MAX_PLACES, subset_table
+from routeshop_solver._unit.problem import Problem
 
 
 def stay_bound(problem: Problem, slack: int) -> int:
@@ -31,7 +29,7 @@ class Walks:
         self.allowance = makespan - problem.work
         self.most_stays = min(stay_bound(problem, self.allowance - tour_length), problem.work + 2)
         self._problem = problem
-        self._table = subset_table(problem.distance) if problem.places <= TABLED_PLACES else None
+        self._table = subset_table(problem.distance) if problem.places <= MAX_PLACES else None
 
     def steps(self, here: int, unvisited: int, length: int) -> Iterator[tuple[int, int, int]]:
         """The (place, unvisited, length) that can follow. A depot without jobs is entered only at the end."""
@@ -44,14 +42,3 @@ class Walks:
     def _way_home(self, place: int, unvisited: int) -> int:
         """A lower bound on the rest of the walk, exact where the table of subsets is affordable."""
         return self._problem.distance.item(place, 0) if self._table is None else self._table.item(unvisited, place)
-
-
-def plan_of(pieces: Iterable[Run]) -> Plan:
-    """One machine's pieces of work in order of time, with empty ones dropped and touching ones joined."""
-    runs: list[Run] = []
-    for place, start, length in sorted((piece for piece in pieces if piece.length), key=lambda piece: piece.start):
-        if runs and runs[-1].place == place and runs[-1].start + runs[-1].length == start:
-            runs[-1] = Run(place, runs[-1].start, runs[-1].length + length)
-        else:
-            runs.append(Run(place, start, length))
-    return tuple(runs)

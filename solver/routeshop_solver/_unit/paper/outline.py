@@ -4,8 +4,7 @@ from routeshop_solver._budget import Budget
 from routeshop_solver._unit.paper.critical import CriticalSchedule, CriticalSearch
 from routeshop_solver._unit.paper.enumeration import pre_schedules
 from routeshop_solver._unit.paper.program import Route, complying_routes
-from routeshop_solver._unit.problem import Plan, Problem, Run
-from routeshop_solver._unit.walks import plan_of
+from routeshop_solver._unit.problem import Plan, Problem, Run, plan_of
 
 
 def decide(problem: Problem, tour_length: int, makespan: int, budget: Budget) -> list[Plan] | None:
