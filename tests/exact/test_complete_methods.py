@@ -74,8 +74,8 @@ def test_a_weak_bound_on_the_tour_and_a_generous_makespan_change_no_answer(decid
 def test_networks_too_large_for_a_table_of_subsets(decide, monkeypatch):
     problems = [random_problem(seed, machines=3) for seed in range(40)]
     optima = [optimum(decide, problem) for problem in problems]
-    monkeypatch.setattr(walks, "TABLED_PLACES", 0)
-    monkeypatch.setattr(stays, "TABLED_PLACES", 0)
+    monkeypatch.setattr(walks, "MAX_PLACES", 0)
+    monkeypatch.setattr(stays, "MAX_PLACES", 0)
     assert [optimum(decide, problem) for problem in problems] == optima
 
 

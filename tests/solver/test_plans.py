@@ -73,7 +73,7 @@ def test_counting_misses_no_slot_and_no_second_visit(seed):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_loads_are_the_slope_of_log_z(seed):
     graph = drawn(seed, listed=False)[3]
-    loads, rng = _Loads(graph), np.random.default_rng(seed)
+    loads, rng = _Loads(graph, Pricer(graph).cells), np.random.default_rng(seed)
     prices, step = rng.random(len(graph.capacity)), 1e-6 * rng.random(len(graph.capacity))
     (before, load), (after, _) = loads.under(prices), loads.under(prices + step)
     assert before - after == pytest.approx(load @ step, rel=1e-4)

@@ -6,16 +6,13 @@ in a direction that refutes the makespan. One pass each way through the graph gi
 """
 
 import math
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.optimize import minimize
-from scipy.sparse import csr_array
 
 from routeshop_solver._budget import Budget
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._unit.cells import Cells
 from routeshop_solver._unit.graph import FREE, Floats, PlanGraph
 from routeshop_solver._unit.pricing import Pricer
 
@@ -23,11 +20,14 @@ _WAITING = 0.02
 """How much less likely each wait makes a path. Most paths wait all over, but good schedules seldom do."""
 _SETTLED = 0.5
 """Machines over capacity, in all slots together."""
+_NEGLIGIBLE = 40
+"""A term of exp(-40) adds nothing to 1 in doubles."""
+_TINY = 1e-30
 
 
 def spreading_prices(graph: PlanGraph, pricer: Pricer, rounds: int, budget: Budget) -> tuple[Floats, float]:
     """The prices, and the overload that they leave. Stops early once the machines fit, or are shown not to."""
-    loads, capacity, machines = _Loads(graph), graph.capacity.astype(float), graph.problem.machines
+    loads, capacity, machines = _Loads(graph, pricer.cells), graph.capacity.astype(float), graph.problem.machines
     scale = np.sqrt(capacity)  # evens out the curvature
     excess, done = math.inf, 0
 
@@ -36,8 +36,6 @@ def spreading_prices(graph: PlanGraph, pricer: Pricer, rounds: int, budget: Budg
         budget.check()
         log_total, load = loads.under(scaled / scale)
         room = capacity - machines * load
-        if not np.isfinite(log_total + room.sum()):  # the prices have outgrown the range of doubles
-            return math.inf, np.zeros(len(room))
         excess = -room.clip(max=0).sum()
         return machines * log_total + scaled @ scale, room / scale
 
@@ -45,7 +43,7 @@ def spreading_prices(graph: PlanGraph, pricer: Pricer, rounds: int, budget: Budg
         nonlocal done
         prices, done = intermediate_result.x / scale, done + 1
         if excess < _SETTLED or (
-            done % 10 == 0 and machines * pricer.lightest(prices[graph.events.slot])[0] > 1.0001 * capacity @ prices
+            done % 4 == 0 and machines * pricer.lightest(prices[graph.events.slot])[0] > 1.0001 * capacity @ prices
         ):
             raise StopIteration
 
@@ -59,46 +57,29 @@ def spreading_prices(graph: PlanGraph, pricer: Pricer, rounds: int, budget: Budg
 
 
 class _Loads:
-    """Sums over paths, rescaled in each layer. A window of a padded row is that row shifted by an arc."""
+    """Prices grow to thousands, so the sums over paths are kept as logarithms."""
 
-    def __init__(self, graph: PlanGraph) -> None:
-        count, delays = graph.events.at.shape
-        self._slot = np.append(graph.events.slot, len(graph.capacity))[graph.events.at]
-        self._wait = np.eye(delays) + _WAITING * np.triu(np.ones((delays, delays)), 1)
-        before, after = np.zeros((2, count, 2 * delays))
-        self._ready, self._onward = before[:, delays:], after[:, :delays]
-        self._ready[0] = 1
-        self._before, self._after = (sliding_window_view(padded.reshape(-1), delays) for padded in (before, after))
-        tail, head, shift = graph.arcs
-        by_tail = np.argsort(tail, kind="stable")
-        self._forward = _by_layer(graph.layers, head, tail * 2 * delays + delays - shift)
-        self._backward = _by_layer(graph.layers[:-1], tail[by_tail], (head * 2 * delays + shift)[by_tail])[::-1]
+    def __init__(self, graph: PlanGraph, cells: Cells) -> None:
+        self._cells, self._slot = cells, graph.events.slot[cells.event]
 
     def under(self, prices: Floats) -> tuple[float, Floats]:
         """log Z, and for each slot the chance that a path takes it."""
-        likely = np.append(np.exp(-prices), 0)[self._slot]
-        chance, log_total = np.zeros(likely.shape), 0.0
-        for nodes, windows, groups in self._forward:
-            here = (groups @ self._before[windows]) * likely[nodes]
-            total = here.sum()
-            log_total += np.log(total)
-            chance[nodes] = here / total
-            self._ready[nodes] = chance[nodes] @ self._wait
-        last = self._forward[-1][0]
-        self._onward[last] = likely[last]
-        for nodes, windows, groups in self._backward:
-            rest = groups @ self._after[windows] @ self._wait.T
-            rest /= np.vdot(rest, chance[nodes])
-            chance[nodes] *= rest
-            self._onward[nodes] = rest * likely[nodes]
-        return log_total, np.bincount(self._slot.ravel(), chance.ravel(), len(prices) + 1)[:-1].astype(float)
-
-
-def _by_layer(layers: list[int], node: Ints, windows: Ints) -> list[tuple[slice, Ints, Any]]:
-    """For arcs sorted by `node`: each layer's nodes, its arcs' windows, and the matrix that sums those by node."""
-    first, found = np.searchsorted(node, np.arange(layers[-1] + 1)), []
-    for low, high in pairwise(layers):
-        arcs = first[high] - first[low]
-        groups = csr_array((np.ones(arcs), np.arange(arcs), first[low : high + 1] - first[low]))
-        found.append((slice(low, high), windows[first[low] : first[high]], groups))
-    return found
+        layers, price = self._cells.layers, prices[self._slot]
+        offset = self._cells.rank * (2 * len(layers) * (prices.max() + _NEGLIGIBLE))
+        reached, worked, waited, leaving, chance = np.zeros((5, len(price)))
+        for cells, source, other_source, other_target in layers:
+            sums = waited[source]
+            np.logaddexp.at(sums, other_target, waited[other_source])
+            reached[cells], worked[cells] = sums, sums - price[cells]
+            so_far = np.logaddexp.accumulate(worked[cells] + offset[cells]) - offset[cells]
+            waited[cells] = so_far + np.log(_WAITING + (1 - _WAITING) * np.exp(worked[cells] - so_far))
+        log_total = np.logaddexp.reduce(worked[cells])
+        chance[cells] = np.exp(worked[cells] - log_total)
+        for (cells, *_), (above, source, other_source, other_target) in zip(layers[-2::-1], layers[:0:-1], strict=True):
+            np.add.at(leaving, source, chance[above] * np.exp(waited[source] - reached[above]))
+            shares = np.exp(waited[other_source] - reached[above][other_target])
+            np.add.at(leaving, other_source, chance[above][other_target] * shares)
+            at_once = np.log(leaving[cells] + _TINY) - waited[cells]
+            ever = np.logaddexp.accumulate((at_once - offset[cells])[::-1])[::-1] + offset[cells]
+            chance[cells] = (1 - _WAITING) * np.exp(worked[cells] + at_once) + _WAITING * np.exp(worked[cells] + ever)
+        return float(log_total), np.bincount(self._slot, chance, len(prices)).astype(float)
