@@ -1,6 +1,6 @@
 """Definitions 1 and 2, read word for word. Slow, and there to hold the checker against."""
 
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, zip_longest
 from typing import NamedTuple
 
 from routeshop_checker import Solution
@@ -52,14 +52,15 @@ def claims_hold(plain: Plain, solution: Solution, makespan: int) -> bool:
 
 def _operations(plain: Plain, solution: Solution) -> list[_Operation] | None:
     """None unless there is a natural number for each operation, and for nothing else."""
-    rows = solution.starts
-    if isinstance(rows, dict):
-        rows = [rows[job.name] for job in plain.jobs] if set(rows) == {job.name for job in plain.jobs} else None
-    if rows is None or len(rows) != len(plain.jobs) or any(len(row) != len(plain.machines) for row in rows):
+    rows, names = solution.starts or [], [job.name for job in plain.jobs]
+    if not (set(rows) <= set(names) if isinstance(rows, dict) else len(rows) <= len(names)):
+        return None
+    given = rows if isinstance(rows, dict) else dict(zip(names, rows, strict=False))
+    if any(len(row) > len(plain.machines) for row in given.values()):
         return None
     operations = []
-    for number, (job, row) in enumerate(zip(plain.jobs, rows, strict=True)):
-        for machine, (time, start) in enumerate(zip(job.times, row, strict=True)):
+    for number, job in enumerate(plain.jobs):
+        for machine, (time, start) in enumerate(zip_longest(job.times, given.get(job.name, []))):
             if time is not None and start is not None and start >= 0:
                 operations.append(_Operation(number, machine, job.vertex, start, start + time))
             elif time is not None or start is not None:
