@@ -30,8 +30,8 @@ def close_gap(ledger: Ledger, tour: Tour, budget: Budget) -> None:
         if low >= ledger.upper or (incumbent.closed and effort > _EFFORT_FOR_Z3):
             return
         climb = climb or _Climb(ledger, tour)
-        decided = climb.run(low, min(effort, _MOST_EFFORT), budget)
-        if effort >= _EFFORT_FOR_Z3 and not decided and tour.lower == tour.length:
+        climb.run(low, min(effort, _MOST_EFFORT), budget)
+        if effort >= _EFFORT_FOR_Z3:
             with suppress(UndecidedError):
                 ledger.ascend(stays.decide, tour.lower, stays.STEP, budget.part(at_most=2 ** min(effort, 50) / 4))
 
@@ -42,7 +42,7 @@ class _Climb:
         self._scarce = sorted(ledger.problem.critical, key=lambda place: ledger.problem.jobs[place])
         self._rng = np.random.default_rng(0)
 
-    def run(self, low: int, effort: int, budget: Budget) -> bool:
+    def run(self, low: int, effort: int, budget: Budget) -> None:
         """The lower bound is usually the optimum, so start there, go up in growing strides, and then bisect."""
         ledger, stride = self._ledger, 0
         seconds = max(2, ledger.problem.machines / 5) * 3**effort
@@ -55,7 +55,6 @@ class _Climb:
             budget.check()
             if ledger.upper > makespan:
                 low = makespan + 1
-        return ledger.incumbent.closed
 
     def _attempt(self, makespan: int, effort: int, budget: Budget) -> None:
         from routeshop_solver._unit.deciding import Attempt, Found

@@ -56,7 +56,8 @@ class Ledger:
     def ascend(self, decide: Decide, tour_length: int, step: str, budget: Budget) -> None:
         """Close the gap from below with a complete method. Its "no" comes without a certificate."""
         while not self.incumbent.closed:
-            makespan = self.incumbent.lower_bound
+            budget.check()
+            makespan = max(self.incumbent.lower_bound, tour_length + self.problem.work)
             plans = decide(self.problem, tour_length, makespan, budget)
             if plans is None:
                 self.incumbent.raise_bound(makespan + 1, step)
