@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import HealthCheck, find, given, settings
+from hypothesis import HealthCheck, Phase, find, given, settings
 
 import routeshop_fuzz
 from benchmarks.planted import FAULTS
@@ -107,7 +107,7 @@ def test_the_strategy_reaches_each_kind(kind):
         case.searched = None
         return kind in kinds_of(case, None)
 
-    assert is_of_kind(find(routeshop_fuzz.instances(), is_of_kind, settings=settings(SEEDED, phases=["generate"])))
+    assert is_of_kind(find(routeshop_fuzz.instances(), is_of_kind, settings=settings(SEEDED, phases=[Phase.generate])))
 
 
 @settings(SEEDED, max_examples=15)
