@@ -9,7 +9,7 @@ from routeshop_solver._tours.relaxation import Relaxation
 from routeshop_solver._tours.shortest import Tour
 from routeshop_solver._tours.tree import Proof, Tree
 
-_MOST_TOURS = 1000
+MOST_TOURS = 1000
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class NearTours:
 
 def tours_within(distance: Ints, tour: Tour, limit: int, budget: Budget) -> NearTours:
     def found(_: Order) -> None:
-        if len(tree.listed) > _MOST_TOURS:
+        if len(tree.listed) > MOST_TOURS:
             raise UndecidedError
 
     relaxation = Relaxation(distance, tour.order)

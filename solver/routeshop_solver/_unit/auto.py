@@ -10,7 +10,6 @@ from routeshop_solver._tours.shortest import Tour
 from routeshop_solver._unit import stays
 from routeshop_solver._unit.counting import counting_bound
 from routeshop_solver._unit.ledger import Ledger
-from routeshop_solver._unit.tour_lists import TourLists
 from routeshop_solver._unit.ways import TableWays
 
 _EFFORT_FOR_Z3 = 3
@@ -38,6 +37,8 @@ def close_gap(ledger: Ledger, tour: Tour, budget: Budget) -> None:
 
 class _Climb:
     def __init__(self, ledger: Ledger, tour: Tour) -> None:
+        from routeshop_solver._unit.tour_lists import TourLists
+
         self._ledger, self._lists = ledger, TourLists(ledger.problem.distance, tour)
         self._scarce = sorted(ledger.problem.critical, key=lambda place: ledger.problem.jobs[place])
         self._rng = np.random.default_rng(0)
