@@ -1,6 +1,6 @@
 """How time and peak memory grow with each of n, m, g and the travel times, up to ten times the usual.
 
-The usual instance has 10 vertices in a square of side 30, 10 machines, and 1 to 10 jobs in each vertex. For n, every
+The usual instance has 10 vertices in a square of side 100, 10 machines, and 1 to 10 jobs in each vertex. For n, every
 other vertex has 1,000 jobs instead, so that critical vertices remain. Times are taken inside the process.
 """
 
@@ -19,7 +19,7 @@ DIMENSIONS = ("n", "m", "g", "travel")
 def instance(dimension: str, factor: int, seed: int) -> dict[str, Any]:
     times = dict.fromkeys(DIMENSIONS, 1) | {dimension: factor}
     drawn = generate(
-        "euclid", vertices=10 * times["g"], machines=10 * times["m"], jobs=(1, 10), travel=30, seed=seed
+        "euclid", vertices=10 * times["g"], machines=10 * times["m"], jobs=(1, 10), travel=100, seed=seed
     ).model_dump(mode="json", exclude_none=True)
     drawn["edges"] = [[u, v, time * times["travel"]] for u, v, time in drawn["edges"]]
     if dimension == "n":
@@ -31,8 +31,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.growth", description=__doc__)
     parser.add_argument("--dimensions", nargs="+", choices=DIMENSIONS, default=DIMENSIONS)
     parser.add_argument("--factors", nargs="+", type=int, default=[1, 2, 5, 10])
-    parser.add_argument("--seeds", type=int, default=5, help="instances per row (default: 5)")
-    parser.add_argument("--limit", type=float, default=60, help="seconds per instance (default: 60)")
+    parser.add_argument("--seeds", type=int, default=3, help="instances per row (default: 3)")
+    parser.add_argument("--limit", type=float, default=10, help="seconds per instance (default: 10)")
     options = parser.parse_args()
     rows, failed = [], False
     for dimension in options.dimensions:

@@ -15,6 +15,8 @@ def rows(name):
     """The lines of a reference file such as "unit/tiny", as test parameters; a single skipped one if it is absent."""
     path = SHARED / "reference" / f"{name}.jsonl"
     if not path.is_file():
-        return [pytest.param(None, id=name, marks=pytest.mark.skip(reason=f"../shared/reference/{name}.jsonl is absent"))]
+        return [
+            pytest.param(None, id=name, marks=pytest.mark.skip(reason=f"../shared/reference/{name}.jsonl is absent"))
+        ]
     lines = [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
     return [pytest.param(line, id=line["instance"]["name"]) for line in lines]

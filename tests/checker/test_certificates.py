@@ -49,7 +49,9 @@ def weights(**changes):
     return {"crowding": CERTIFICATE["crowding"] | changes}
 
 
-@pytest.mark.parametrize(("rule", "optimum"), [("free", 7), ("tour", 16), ("count", 14), ("weights", 20)])
+@pytest.mark.parametrize(
+    ("rule", "optimum"), [("free", 7), ("tour", 16), ("count", 14), ("weights", 20), ("list", 1174)]
+)
 def test_frozen_files(rule, optimum):
     instance, solution = frozen(rule)
     verdict = check(instance, solution)
