@@ -2,73 +2,91 @@
 
 import json
 import re
-from collections import Counter
+from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
-from itertools import chain, islice
+from itertools import chain
 from typing import Any, NoReturn, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from routeshop._formats.names import folded
 from routeshop._formats.numbers import exact
-from routeshop._formats.source import Source
+from routeshop._formats.source import Source, line_at
 from routeshop._formats.travel import symmetrise, travel_time
 from routeshop_checker import InputError, Solution
 
 MAX_NESTING = 100
 _LARGE = 1_000_000
+_OPENING = re.compile(r"(?:\s*+(?://|#|```)[^\n]*+)*+\s*+(?:\{|\[(?![^\W\d]))")
+_TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}\[\]]|NaN|Infinity|\d{641,}|[eE][-+]?\d{18,}')
 _TAGS = {"count", "list", "by name", "in order"}
 
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
 def is_json(source: Source) -> bool:
-    return source.data.startswith(b"{") or (not source.is_workbook and re.match(r"\s*[{\[]", source.text) is not None)
+    """Under a comment too, so that the message is about JSON."""
+    return source.data.startswith(b"{") or (not source.is_workbook and _OPENING.match(source.text) is not None)
 
 
 def parse(source: Source) -> dict[str, Any]:
+    text = source.text
     try:
-        document = json.loads(source.text, object_pairs_hook=_object, parse_float=exact, parse_constant=_constant)
+        document = json.loads(text, object_pairs_hook=_object, parse_float=exact, parse_constant=_refuse)
+        if not isinstance(document, dict):
+            raise json.JSONDecodeError("it must be an object, in braces", text, len(text) - len(text.lstrip()))
+        _check_nesting(document)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}, column {error.colno}: broken JSON: {error.msg}") from None
-    except RecursionError:
-        raise InputError(f"the JSON is nested deeper than the limit of {MAX_NESTING} levels") from None
-    except _AtError as error:
-        hits = [hit.start() for hit in islice(re.finditer(error.pattern, source.text), 3)]
-        line = source.text.count("\n", 0, hits[-1]) + 1 if 0 < len(hits) < 3 else None
-        raise InputError(f"line {line}: {error.cause}" if line else error.cause) from None
-    except (ValueError, InvalidOperation):
-        raise InputError("a number has more digits than the limit allows") from None
-    if not isinstance(document, dict):
-        raise InputError("the JSON must be an object, in braces")
-    level: list[Any] = [value for key, value in document.items() if key not in ("starts", "travel_times", "edges")]
-    for _ in range(MAX_NESTING):
-        level = [item for value in level if isinstance(value, list | dict) for item in _items(value)]
-    if level:
-        raise InputError(f"the JSON is nested deeper than the limit of {MAX_NESTING} levels")
+    except (ValueError, InvalidOperation, RecursionError):
+        position, cause = next(_faults(text), (0, "the JSON cannot be read"))
+        column = position - text.rfind("\n", 0, position)
+        raise InputError(f"line {line_at(text, position)}, column {column}: {cause}") from None
     return document
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        raise ValueError("duplicate key")
+    return found
+
+
+def _refuse(number: str) -> NoReturn:
+    raise ValueError(number)
+
+
+def _check_nesting(document: dict[str, Any]) -> None:
+    """The long fields are left to the models, which fix their depth."""
+    level = [value for key, value in document.items() if key not in ("starts", "travel_times", "edges")]
+    for _ in range(MAX_NESTING - 1):
+        level = [item for value in level if isinstance(value, list | dict) for item in _items(value)]
+    if any(isinstance(value, list | dict) for value in level):
+        raise ValueError("nested too deeply")
 
 
 def _items(value: list[Any] | dict[str, Any]) -> Any:
     return value.values() if isinstance(value, dict) else value
 
 
-class _AtError(Exception):
-    """A fault that the parser gives no position for. `pattern` finds it in the text."""
-
-    def __init__(self, cause: str, pattern: str) -> None:
-        self.cause, self.pattern = cause, pattern
-
-
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found = dict(pairs)
-    if len(found) < len(pairs):
-        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise _AtError(f"duplicate key {key!r}", re.escape(json.dumps(key, ensure_ascii=False)) + r"\s*:")
-    return found
-
-
-def _constant(name: str) -> NoReturn:
-    raise _AtError(f"{name} is not a number", rf"[\[:,]\s*{name}")
+def _faults(text: str) -> Iterator[tuple[int, str]]:
+    """The faults that the parser gives no position for. Up to the first of them, the text is known to be JSON."""
+    keys: list[set[str]] = []
+    for token in _TOKEN.finditer(text):
+        if token[2]:
+            if (key := json.loads(token[1])) in keys[-1]:
+                yield token.start(), f"duplicate key {key!r}"
+            keys[-1].add(key)
+        elif token[0] in "{[":
+            keys.append(set())
+            if len(keys) > MAX_NESTING:
+                yield token.start(), f"the JSON is nested deeper than the limit of {MAX_NESTING} levels"
+        elif token[0] in "}]":
+            keys.pop()
+        elif token[0] in ("NaN", "Infinity"):
+            yield token.start(), f"{token[0]} is not a number"
+        elif not token[1]:
+            yield token.start(), "a number has more digits than the limit allows"
 
 
 def solution_from(source: Source) -> Solution:
@@ -98,8 +116,9 @@ def _large_solution(data: bytes) -> Solution | None:
         keys = 1 + rest.count(b":") + (len(starts) if isinstance(starts, dict) else 0)
         if keys != data.count(b":") or (b"\\" in data and b"\\u003" in data):
             return None
-        solution = validated(Solution, json.loads(rest, parse_float=_constant))
-    except (ValueError, TypeError, KeyError, RecursionError, _AtError):
+        _check_nesting(document)
+        solution = validated(Solution, json.loads(rest, parse_float=_refuse))
+    except (ValueError, TypeError, KeyError, RecursionError):
         return None
     solution.starts = starts
     return solution
@@ -113,6 +132,7 @@ def instance_fields(source: Source) -> dict[str, Any]:
     for index, edge in enumerate(_lists(fields.get("edges"))):
         if len(edge) == 3 and type(edge[2]) in (int, Decimal):
             edge[2] = travel_time(edge[2], f"edges[{index}]", source)
+    _note_twins([fields.get("depot"), *(end for edge in _lists(fields.get("edges")) for end in edge[:2])], source)
     rows, names = _lists(fields.get("travel_times")), fields.get("vertices")
     kinds = set(map(type, chain.from_iterable(rows)))
     if kinds <= {int, Decimal} and isinstance(names, list) and {len(rows), *map(len, rows)} == {len(names)}:
@@ -121,6 +141,15 @@ def instance_fields(source: Source) -> dict[str, Any]:
                 row[:] = [travel_time(time, f"travel_times[{index}][{at}]", source) for at, time in enumerate(row)]
         symmetrise(rows, names, lambda row, column: f"travel_times[{row}][{column}]", source)
     return fields
+
+
+def _note_twins(vertices: list[object], source: Source) -> None:
+    """Names in JSON are exact, so a stray space in an edge makes a new vertex."""
+    seen: dict[str, str] = {}
+    for name in dict.fromkeys(name for name in vertices if isinstance(name, str)):
+        if (first := seen.setdefault(folded(name), name)) != name:
+            source.note(f"edges: {name!r} and {first!r} look alike, but were read as two vertices")
+            return
 
 
 def _lists(value: object) -> list[list[Any]]:

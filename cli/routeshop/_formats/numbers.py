@@ -7,10 +7,14 @@ from routeshop_checker import InputError
 
 Number = int | Decimal
 
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
+_PLAIN = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ .,'’\u00a0\u202f])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 _LONGEST = 60
+
+
+def is_digits(text: str) -> bool:
+    return len(text) <= _LONGEST and text.isascii() and text.isdigit()
 
 
 def looks_numeric(text: str) -> bool:
@@ -19,7 +23,7 @@ def looks_numeric(text: str) -> bool:
 
 def number(text: str, where: str, decimal: str | None = None) -> Number:
     """`decimal` is the decimal mark, if it is known."""
-    if len(text) <= _LONGEST and text.isascii() and text.isdigit():
+    if is_digits(text):
         return int(text)
     plain = text.replace("−", "-")
     if decimal is None and _AMBIGUOUS.fullmatch(plain):
@@ -43,7 +47,9 @@ def exact(text: str) -> Number:
 def whole(text: str, where: str, decimal: str | None = None, *, signed: bool = False) -> int:
     value = number(text, where, decimal)
     if not isinstance(value, int):
-        raise InputError(f"{where}: {text!r} is not a whole number that is within the limits")
+        raise InputError(
+            f"{where}: {text!r} is {'too large' if value.adjusted() >= _LONGEST else 'not a whole number'}"
+        )
     if value < 0 and not signed:
         raise InputError(f"{where}: {text!r} is negative")
     return value

@@ -1,15 +1,18 @@
-"""Open shop benchmark files: the numbers of jobs and machines, and then a matrix of times. All jobs are in the depot."""
+"""Open shop benchmark files: the numbers of jobs and machines, then a matrix of times. All jobs are in the depot."""
 
 import re
 from typing import Any
 
 from routeshop._formats import numbers
+from routeshop._formats.rows import is_filled
 from routeshop._formats.source import Source
 from routeshop_checker import InputError
 
 Lines = list[tuple[str, list[int]]]
 
-_NUMBERS = re.compile(r"[\s*]*[-+]?\d[-+\d\s*.]*", re.ASCII)
+_NUMBERS = re.compile(r"([\s*]*+[-+]?\d++([.,]\d++)?+(?![^\s*]))+[\s*]*")
+_ROWS_ARE_MACHINES = re.compile(r"(?i)\bM ?X ?N\b")
+_MACHINES_FIRST = re.compile(r"(?i)1ST LINE ?= ?M\b|^\W*(numbers? of |nb?_)?machines\W+(numbers? of |nb?_)?jobs\W*$")
 
 
 def is_open_shop(text: str) -> bool:
@@ -18,7 +21,7 @@ def is_open_shop(text: str) -> bool:
     numeric = [line.split() for line in lines if _NUMBERS.fullmatch(line)]
     if len(numeric) < max(2, len(lines) - 4) or re.search(r"(?im)^\s*(from|source|u)\s", "\n".join(lines)):
         return False
-    return len(numeric[0]) <= 2 or re.search(r"(?im)^\s*machines\b", text) is not None
+    return len(numeric[0]) <= 2 or re.search(r"(?im)^[ \t]*machines\b", text) is not None
 
 
 def open_shop_fields(source: Source) -> dict[str, Any]:
@@ -30,19 +33,27 @@ def open_shop_fields(source: Source) -> dict[str, Any]:
     if _begins_with_bounds([row for _, row in lines]):
         del lines[0]
     (where, (jobs, machines, *_)), body = lines[0], lines[1:]
+    captions = [line[:200] for line in source.text.splitlines() if not _NUMBERS.fullmatch(line)]
+    if any(map(_MACHINES_FIRST.search, captions)):
+        jobs, machines = machines, jobs
     if not jobs or not machines:
         raise InputError(f"{where}: there must be at least one job and one machine")
+    job_shop = len(body) >= jobs and _is_job_shop(body[:jobs], machines)
+    if source.options.transpose and (job_shop or orders is not None):
+        raise InputError("--transpose does not apply to a file that names the machine of each time")
     if orders is not None:
         times = _by_machine(_matrix(body, jobs, machines, where), _matrix(orders, jobs, machines, where), orders, 1)
         source.note("read as an open shop, in which the order of machines is free; a job shop file looks the same")
-    elif len(body) >= jobs and _is_job_shop(body[:jobs], machines):
+    elif job_shop:
         if not source.options.open_shop:
-            raise InputError(f"{body[0][0]}: this is a job shop file; --open-shop reads it without its order of machines")
+            raise InputError(
+                f"{body[0][0]}: this is a job shop file; --open-shop reads it without its order of machines"
+            )
         pairs = _matrix(body, jobs, 2 * machines, where)
         times = _by_machine([row[1::2] for row in pairs], [row[::2] for row in pairs], body, min(pairs[0][::2]))
         source.note("a job shop file was read as an open shop, without its order of machines (--open-shop)")
     else:
-        times = _oriented(body, jobs, machines, where, source)
+        times = _oriented(body, jobs, machines, where, any(map(_ROWS_ARE_MACHINES.search, captions)), source)
     listed = [{"name": f"J{number}", "vertex": "depot", "times": list(row)} for number, row in enumerate(times, 1)]
     return {"depot": "depot", "machines": len(times[0]), "jobs": listed}
 
@@ -61,20 +72,22 @@ def _numeric_lines(text: str) -> tuple[Lines, Lines | None]:
         words = line.partition("#")[0].split()
         if words and words[0].rstrip(":").casefold() == "machines" and parts[0]:
             parts.append([])
-        elif words and not words[0][0].isalpha() and "*" not in line:
+        elif words and not words[0][0].isalpha() and "*" not in "".join(words) and is_filled(words):
             parts[-1].append((f"line {number}", [numbers.whole(word, f"line {number}") for word in words]))
     if len(parts) > 2:
         raise InputError("the file holds more than one instance; give each a file of its own")
     return parts[0], parts[1] if len(parts) > 1 else None
 
 
-def _oriented(body: Lines, jobs: int, machines: int, where: str, source: Source) -> list[list[int]]:
+def _oriented(body: Lines, jobs: int, machines: int, where: str, said: bool, source: Source) -> list[list[int]]:
     """Rows are jobs, unless the shape, a comment or the option says that they are machines."""
     swapped = jobs != machines and bool(body) and len(body[0][1]) == jobs
     rows = _matrix(body, machines, jobs, where) if swapped else _matrix(body, jobs, machines, where)
-    by_machine = source.options.transpose or swapped or re.search(r"(?i)#.*\bM ?X ?N\b", source.text) is not None
-    source.note("each row was read as a machine" if by_machine else "each row was read as a job; see --transpose")
-    return [list(column) for column in zip(*rows, strict=True)] if by_machine else rows
+    by_machine = source.options.transpose or swapped or said
+    times = [list(column) for column in zip(*rows, strict=True)] if by_machine else rows
+    reading = "a machine" if by_machine else "a job (--transpose reads it as a machine)"
+    source.note(f"each row was read as {reading}: jobs {len(times)}, machines {len(times[0])}")
+    return times
 
 
 def _matrix(lines: Lines, rows: int, columns: int, header: str) -> list[list[int]]:
@@ -93,11 +106,16 @@ def _matrix(lines: Lines, rows: int, columns: int, header: str) -> list[list[int
 
 def _is_job_shop(lines: Lines, machines: int) -> bool:
     """Pairs of a machine and a time."""
-    return all(len(row) == 2 * machines and sorted(row[::2]) in ([*range(machines)], [*range(1, machines + 1)]) for _, row in lines)
+    return all(
+        len(row) == 2 * machines and sorted(row[::2]) in ([*range(machines)], [*range(1, machines + 1)])
+        for _, row in lines
+    )
 
 
 def _by_machine(times: list[list[int]], orders: list[list[int]], lines: Lines, first: int) -> list[list[int]]:
     for order, (where, _) in zip(orders, lines, strict=False):
         if sorted(order) not in (list(range(first, first + len(order))), list(range(len(order)))):
             raise InputError(f"{where}: each machine must be listed exactly once")
-    return [[time for _, time in sorted(zip(order, row, strict=True))] for row, order in zip(times, orders, strict=True)]
+    return [
+        [time for _, time in sorted(zip(order, row, strict=True))] for row, order in zip(times, orders, strict=True)
+    ]

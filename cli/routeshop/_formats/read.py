@@ -7,10 +7,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from routeshop._formats import documents
+from routeshop._formats.names import Names
 from routeshop._formats.options import ReadOptions
 from routeshop._formats.source import Source
 from routeshop_checker import InputError, Instance, Solution, Violation
 from routeshop_checker._layout import vertex_names
+from routeshop_checker._limits import MAX_MACHINES
+
+_SHOP_OPTIONS = ("open_shop", "transpose")
 
 
 @dataclass(frozen=True)
@@ -86,26 +90,38 @@ def _reading(path: str, options: ReadOptions, notes: list[str]) -> Iterator[Sour
 
 def _fields(source: Source) -> dict[str, Any]:
     if documents.is_json(source):
+        _refuse_options(source, "a JSON file", *_SHOP_OPTIONS)
         return documents.instance_fields(source)
 
     from routeshop._formats import networks, openshop, tsplib
 
     if not source.is_workbook and tsplib.is_tsplib(source.text):
+        _refuse_options(source, "a TSPLIB file", *_SHOP_OPTIONS)
         return tsplib.tsplib_fields(source)
     if not source.is_workbook and openshop.is_open_shop(source.text):
+        _refuse_options(source, "an open shop file, which has no travel times", "round_up", "rescale", "symmetrise")
         return openshop.open_shop_fields(source)
-    return networks.network_fields(source)
+    fields = networks.network_fields(source)
+    _refuse_options(source, "a network", *_SHOP_OPTIONS)
+    return fields
+
+
+def _refuse_options(source: Source, kind: str, *names: str) -> None:
+    for name in names:
+        if getattr(source.options, name):
+            raise InputError(f"--{name.replace('_', '-')} does not apply to {kind}")
 
 
 def _complete_depot(fields: dict[str, Any], options: ReadOptions) -> list[str]:
-    """Settle the depot of a bare network, and give its vertices."""
+    """Settle the depot of a bare network and the spelling of its machines, and give its vertices."""
     if options.depot is None and options.jobs is None and options.jobs_per_vertex is None:
         return []
-    from routeshop._formats.tables import Names
-
-    network = documents.validated(Instance, fields | {"machines": 1, "jobs": {}})
+    given = {"machines": 1} | ({} if options.depot is None else {"depot": options.depot})
+    network = documents.validated(Instance, given | fields | {"jobs": {}})
     vertices = network.vertices or vertex_names(network)
     fields["depot"] = network.depot
+    if "machines" in fields:
+        fields["machines"] = network.machines
     if options.depot is not None:
         if (found := Names(vertices).find(options.depot)) is None:
             raise InputError(f"--depot: unknown vertex {options.depot!r}")
@@ -116,6 +132,8 @@ def _complete_depot(fields: dict[str, Any], options: ReadOptions) -> list[str]:
 def _check_options(options: ReadOptions) -> None:
     if options.jobs is not None and options.jobs_per_vertex is not None:
         raise InputError("give either --jobs or --jobs-per-vertex, not both")
+    if options.machines is not None and not (type(options.machines) is int and 1 <= options.machines <= MAX_MACHINES):
+        raise InputError(f"--machines: must be from 1 to the limit of {MAX_MACHINES}, not {options.machines!r}")
     factor = options.rescale
     if factor is not None and not (isinstance(factor, int | float) and math.isfinite(factor) and factor > 0):
         raise InputError(f"--rescale: must be a positive number, not {factor!r}")

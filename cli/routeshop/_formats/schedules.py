@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Iterator
 
-from routeshop._formats.jobs import JOB_WORDS, VERTEX_WORDS
+from routeshop._formats.jobs import JOB_WORDS, SKIPS, VERTEX_WORDS
+from routeshop._formats.names import Names
+from routeshop._formats.rows import Row
 from routeshop._formats.source import Source
-from routeshop._formats.tables import Columns, Names, Row, read_table
+from routeshop._formats.tables import Columns, read_table
 from routeshop_checker import InputError, Instance, Solution, Violation
 from routeshop_checker._layout import SKIPPED, job_table, machine_names, vertex_names
-from routeshop_checker._limits import MAX_MACHINES
 from routeshop_checker._rules.findings import Findings
 
 _WORDS = {
@@ -26,17 +27,23 @@ def schedule_from(source: Source, instance: Instance | None) -> tuple[Solution, 
     """The solution, and what is wrong with the table beyond its start times."""
     columns = read_table(source, lambda table: table.columns(_WORDS, "job", "machine", "start"), _EXPECTED)
     if instance is None:
-        return _without_instance(columns), []
+        raise InputError("a table names its machines, so it can only be read together with its instance")
     table, machines, vertices = job_table(instance), machine_names(instance), vertex_names(instance)
     job_of, machine_of = _finder(columns, "job", table.names, source), _finder(columns, "machine", machines, source)
     known_vertices, findings = Names(vertices), Findings()
     starts: dict[str, list[int | None]] = {name: [None] * len(machines) for name in table.names}
     for row in columns:
-        start, job, machine = columns.whole(row, columns.at["start"], signed=True), job_of(row), machine_of(row)
+        job, machine = job_of(row), machine_of(row)
+        skipped = job is not None and machine is not None and table.times.item(job, machine) == SKIPPED
+        if skipped and row(columns.at["start"]).casefold() in SKIPS:
+            continue
+        start = columns.whole(row, columns.at["start"], signed=True)
         if job is None or machine is None:
             kind = "job" if job is None else "machine"
             message = f"{row.where}: the instance has no {kind} {columns.name(row, kind)!r}: remove or rename it"
-            findings.add("unknown-operation", message, jobs=[columns.name(row, "job")], machines=[columns.name(row, "machine")])
+            findings.add(
+                "unknown-operation", message, jobs=[columns.name(row, "job")], machines=[columns.name(row, "machine")]
+            )
             continue
         name, time, vertex = table.names[job], table.times.item(job, machine), table.vertex.item(job)
         faults = list(_end_faults(columns, row, start, time))
@@ -46,7 +53,9 @@ def schedule_from(source: Source, instance: Instance | None) -> tuple[Solution, 
             faults.append("is listed a second time: remove one of the rows")
         operation = f"{row.where}: job {name!r} on machine {machines[machine]!r}"
         for fault in faults:
-            findings.add("unknown-operation", f"{operation} {fault}", jobs=[name], machines=[machines[machine]], times=[start])
+            findings.add(
+                "unknown-operation", f"{operation} {fault}", jobs=[name], machines=[machines[machine]], times=[start]
+            )
         if "vertex" in columns.at and row(columns.at["vertex"]):
             stated = _cell(columns, row, "vertex")
             if known_vertices.find(stated) != vertex:
@@ -72,22 +81,10 @@ def _cell(columns: Columns, row: Row, column: str) -> str:
 
 def _finder(columns: Columns, column: str, names: list[str], source: Source) -> Callable[[Row], int | None]:
     """By name; or by position, where the table has only numbers and the instance no such names."""
-    known, labels = Names(names), {row.name(columns.at[column]) for row in columns}
-    if labels and all(re.fullmatch(r"[0-9]{1,9}", label) and known.find(label) is None for label in labels):
-        first = min(1, *map(int, labels))
+    known, at = Names(names), columns.at[column]
+    labels = (row.name(at) for row in columns)
+    if any(columns) and all(re.fullmatch(r"[0-9]{1,9}", label) and known.find(label) is None for label in labels):
+        first = min(1, *(int(row.name(at)) for row in columns))
         source.note(f"the numbers in the column {column!r} were read as positions in the instance, from {first}")
         known = Names([str(first + position) for position in range(len(names))])
     return lambda row: known.find(_cell(columns, row, column))
-
-
-def _without_instance(columns: Columns) -> Solution:
-    """Only the default names say in which order the machines come. `end` and `vertex` cannot be checked."""
-    starts: dict[str, dict[int, int]] = {}
-    for row in columns:
-        match = re.fullmatch(r"M([1-9][0-9]{0,5})", columns.name(row, "machine"))
-        own = starts.setdefault(_cell(columns, row, "job").strip(), {})
-        if match is None or int(match[1]) in own or int(match[1]) > MAX_MACHINES:
-            raise InputError(f"{row.where}: this table can only be read together with its instance")
-        own[int(match[1])] = columns.whole(row, columns.at["start"], signed=True)
-    machines = range(1, 1 + max(map(max, starts.values()), default=0))
-    return Solution(starts={job: list(map(own.get, machines)) for job, own in starts.items()})

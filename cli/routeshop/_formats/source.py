@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import sys
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -20,6 +21,10 @@ _MARKS = {
 }
 
 
+def line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
+
+
 @dataclass
 class Source:
     """`notes` collects what the summary must say about how the file was read."""
@@ -31,6 +36,8 @@ class Source:
     @classmethod
     def open(cls, path: str, options: ReadOptions) -> "Source":
         too_large = InputError(f"the file is larger than the limit of {MAX_BYTES // 10**6} MB")
+        if "\0" in path:
+            raise InputError("cannot read the file: its name holds a NUL character")
         try:
             if path == "-":
                 data = b"" if sys.stdin is None else sys.stdin.buffer.read(MAX_BYTES + 1)
@@ -53,9 +60,11 @@ class Source:
     def text(self) -> str:
         if self.data.startswith(b"\xd0\xcf\x11\xe0"):
             raise InputError("this is an old or a password-protected Office file: save it as xlsx or CSV")
+        if self.data.startswith(b"\x1f\x8b"):
+            raise InputError("this file is compressed with gzip: unpack it first")
         text = self._decode().lstrip("\ufeff").rstrip("\x1a")
         if "\0" in text:
-            raise InputError("this is no text file: it holds NUL bytes")
+            raise InputError(f"line {line_at(text, text.index(chr(0)))}: this is no text file: it holds NUL bytes")
         if not text or text.isspace():
             raise InputError("the file is empty")
         return text
@@ -75,13 +84,28 @@ class Source:
             except UnicodeDecodeError:
                 encoding = self.options.encoding or "cp1252"
             if self.options.encoding is None:
+                self._check_western()
                 self.note("not UTF-8, so read as Windows-1252; if names look wrong, give the code page with --encoding")
             return self.data.decode(encoding)
         except UnicodeDecodeError as error:
             line = self.data.count(b"\n", 0, error.start) + 1
             raise InputError(f"line {line}: not valid {encoding}; give the file's code page with --encoding") from None
-        except (LookupError, UnicodeError):
+        except InputError:
+            raise
+        except (LookupError, ValueError):
             raise InputError(f"--encoding: {encoding!r} is no encoding of text") from None
+
+    def _check_western(self) -> None:
+        """Windows-1252 is no fair guess for damaged UTF-8, nor for whole words outside ASCII."""
+        text = self.data.decode("utf-8", "replace")
+        broken = text.count("\ufffd")
+        if len(text) - len(text.encode("ascii", "ignore")) >= 2 * broken:
+            line, cause = line_at(text, text.index("\ufffd")), "a byte is not valid UTF-8, unlike the rest; mend it, or"
+        elif word := re.search(rb"[\xa1-\xff]{4}", self.data):
+            line, cause = self.data.count(b"\n", 0, word.start()) + 1, "neither UTF-8 nor Western European text;"
+        else:
+            return
+        raise InputError(f"line {line}: {cause} give the file's code page with --encoding, such as cp1251 or gbk")
 
     def _unmarked_utf_16(self) -> str | None:
         even, odd = self.data[0:400:2].count(0), self.data[1:400:2].count(0)

@@ -30,6 +30,8 @@ def travel_time(value: Number, where: str, source: Source) -> int:
                 "--round-up rounds such times up, and --rescale FACTOR multiplies all travel times"
             )
         source.note("fractional travel times were rounded up (--round-up)")
+    if scaled > MAX_TIME:
+        raise InputError(f"{where}: after rescaling, the travel time is above the limit of {MAX_TIME}")
     return math.ceil(scaled)
 
 
@@ -44,7 +46,9 @@ def one_way(there: int, back: int, where: str, ends: tuple[object, object], sour
             "--symmetrise max takes the longer of two such times, and --symmetrise min the shorter"
         )
     longer = choice == "max"
-    source.note(f"asymmetric travel times were symmetrised to the {'longer' if longer else 'shorter'} (--symmetrise {choice})")
+    source.note(
+        f"asymmetric travel times were symmetrised to the {'longer' if longer else 'shorter'} (--symmetrise {choice})"
+    )
     return max(there, back) if longer else min(there, back)
 
 

@@ -1,6 +1,8 @@
 """TSPLIB and CVRPLIB files. Demands are counts of jobs; capacities and the like do not apply."""
 
 import re
+from bisect import bisect
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from routeshop._formats import numbers, tsplib_weights
 from routeshop._formats.source import Source
 from routeshop._formats.travel import symmetrise, travel_time
 from routeshop_checker import InputError
+from routeshop_checker._layout import Ints
 from routeshop_checker._limits import MAX_MATRIX_VERTICES
 
 Lines = list[tuple[str, list[str]]]
@@ -25,8 +28,11 @@ def is_tsplib(text: str) -> bool:
 def tsplib_fields(source: Source) -> dict[str, Any]:
     header, sections = _split(source.text)
     kind = (header.get("TYPE") or "TSP").split()[0].upper()
-    if kind not in ("TSP", "ATSP", "CVRP", "ACVRP") or "FIXED_EDGES_SECTION" in sections:
-        raise InputError(f"TYPE: only TSP and CVRP files without fixed edges are networks, and this is a {kind} file")
+    if kind not in ("TSP", "ATSP", "CVRP", "ACVRP"):
+        raise InputError(f"TYPE: only TSP and CVRP files are networks, and this is a {kind} file")
+    for name in ("FIXED_EDGES_SECTION", "EDGE_DATA_SECTION"):
+        if name in sections:
+            raise InputError(f"{name}: a file that fixes or restricts the edges is not read")
     count = numbers.whole(header.get("DIMENSION", ""), "DIMENSION")
     if not 1 <= count <= MAX_MATRIX_VERTICES:
         raise InputError(f"DIMENSION: must be from 1 to the limit of {MAX_MATRIX_VERTICES}, not {count}")
@@ -37,11 +43,17 @@ def tsplib_fields(source: Source) -> dict[str, Any]:
         names = [str(number + 1) for number in range(count)]
         rows = _explicit(header.get("EDGE_WEIGHT_FORMAT", "").upper(), sections, names, source)
     else:
-        names, points = _points(sections.get("NODE_COORD_SECTION", []), count, 3 if weights.endswith("3D") else 2)
-        rows = tsplib_weights.from_points(weights, np.array(points)).tolist()
-        if source.options.rescale is not None:
-            rows = [[travel_time(time, "NODE_COORD_SECTION", source) for time in row] for row in rows]
-    fields = {"name": header.get("NAME"), "depot": _depot(sections, names, source), "vertices": names, "travel_times": rows}
+        names, points = _points(
+            sections.get("NODE_COORD_SECTION", []), count, 3 if weights.endswith("3D") else 2, source
+        )
+        grid = tsplib_weights.from_points(weights, np.array(points))
+        rows = (grid if source.options.rescale is None else _rescaled(grid, source)).tolist()
+    fields: dict[str, Any] = {
+        "name": header.get("NAME"),
+        "depot": _depot(sections, names, source),
+        "vertices": names,
+        "travel_times": rows,
+    }
     if "DEMAND_SECTION" in sections and source.options.jobs is None and source.options.jobs_per_vertex is None:
         fields["jobs"] = _demands(sections["DEMAND_SECTION"], names)
         source.note("the demands were read as counts of jobs")
@@ -65,36 +77,55 @@ def _split(text: str) -> tuple[dict[str, str], dict[str, Lines]]:
         if key != "COMMENT" and (key in sections or key in header):
             raise InputError(f"line {number}: {key} is given twice")
         if key.endswith("_SECTION"):
-            section = sections[key] = []
+            rest = (match[2] or match[3] or "").split()
+            section = sections[key] = [(f"line {number}", rest)] if rest else []
         else:
             header[key], section = match[2] or match[3] or "", None
     return header, sections
 
 
+def _rescaled(grid: Ints, source: Source) -> Ints:
+    times, positions = np.unique(grid, return_inverse=True)
+    return np.array([travel_time(time, "NODE_COORD_SECTION", source) for time in times.tolist()])[positions]
+
+
 def _explicit(layout: str, sections: dict[str, Lines], names: list[str], source: Source) -> list[list[int]]:
-    words = [(where, word) for where, line in sections.get("EDGE_WEIGHT_SECTION", []) for word in line]
-    tails, heads = tsplib_weights.cells(layout, len(names))
+    lines, count = sections.get("EDGE_WEIGHT_SECTION", []), len(names)
+    words, ends = [word for _, line in lines for word in line], list(accumulate(len(line) for _, line in lines))
+    tails, heads = tsplib_weights.cells(layout, count)
     if len(words) != len(tails):
-        raise InputError(f"EDGE_WEIGHT_SECTION: {len(words)} numbers, but {layout} needs {len(tails)} for this DIMENSION")
-    rows = [[0] * len(names) for _ in names]
-    for (where, word), tail, head in zip(words, tails.tolist(), heads.tolist(), strict=True):
-        if tail != head:  # the diagonal often holds a large number that stands for no edge
-            rows[tail][head] = travel_time(numbers.number(word, where, "."), where, source)
-            if layout != "FULL_MATRIX":
-                rows[head][tail] = rows[tail][head]
+        raise InputError(
+            f"EDGE_WEIGHT_SECTION: {len(words)} numbers, but {layout} needs {len(tails)} for this DIMENSION"
+        )
+    for position in np.flatnonzero(tails == heads).tolist():
+        if numbers.looks_numeric(words[position]):
+            words[position] = "0"  # the diagonal often holds a large number that stands for no edge
+    times: dict[str, int] = {}
+    for position, word in enumerate(words):
+        if word not in times:
+            where = lines[bisect(ends, position)][0]
+            times[word] = travel_time(_number(word, where, source), where, source)
+    grid = np.zeros((count, count), dtype=np.int64)
+    grid[tails, heads] = list(map(times.__getitem__, words))
+    rows: list[list[int]] = (grid if layout == "FULL_MATRIX" else grid + grid.T).tolist()
     if layout == "FULL_MATRIX":
-        symmetrise(rows, names, lambda tail, head: words[tail * len(names) + head][0], source)
+        symmetrise(rows, names, lambda tail, head: lines[bisect(ends, tail * count + head)][0], source)
     return rows
 
 
-def _points(lines: Lines, count: int, dimensions: int) -> tuple[list[str], list[list[float]]]:
+def _number(word: str, where: str, source: Source) -> numbers.Number:
+    """TSPLIB's decimal mark is the point. A comma may be one too, or stand for thousands."""
+    return numbers.number(word, where, source.options.mark or (None if "," in word else "."))
+
+
+def _points(lines: Lines, count: int, dimensions: int, source: Source) -> tuple[list[str], list[list[float]]]:
     points: dict[str, list[float]] = {}
     for where, words in lines:
         if len(words) != 1 + dimensions:
             raise InputError(f"{where}: expected a node's number and {dimensions} coordinates")
         if (name := str(numbers.whole(words[0], where))) in points:
             raise InputError(f"{where}: node {name} is given twice")
-        points[name] = [float(numbers.number(word, where, "," if "," in word else ".")) for word in words[1:]]
+        points[name] = [float(_number(word, where, source)) for word in words[1:]]
     if len(points) != count:
         raise InputError(f"NODE_COORD_SECTION: {len(points)} nodes, but DIMENSION is {count}")
     return list(points), list(points.values())
@@ -106,6 +137,8 @@ def _depot(sections: dict[str, Lines], names: list[str], source: Source) -> str:
     depots = [depot for depot in depots if depot != -1]
     if len(depots) > 1 and source.options.depot is None:
         raise InputError(f"DEPOT_SECTION: there are {len(depots)} depots; choose one with --depot")
+    if depots and str(depots[0]) not in names:
+        raise InputError(f"{lines[0][0]}: the depot {depots[0]} is none of the nodes")
     return str(depots[0]) if depots else names[0]
 
 

@@ -26,7 +26,9 @@ def _geographical(points: Floats) -> Floats:
     degrees = np.trunc(points)
     latitude, longitude = (3.141592 * (degrees + 5 * (points - degrees) / 3) / 180).T
     along = np.cos(longitude[:, None] - longitude)
-    cosine = 0.5 * ((1 + along) * np.cos(latitude[:, None] - latitude) - (1 - along) * np.cos(latitude[:, None] + latitude))
+    cosine = 0.5 * (
+        (1 + along) * np.cos(latitude[:, None] - latitude) - (1 - along) * np.cos(latitude[:, None] + latitude)
+    )
     return np.asarray(6378.388 * np.arccos(cosine.clip(-1, 1)) + 1)
 
 

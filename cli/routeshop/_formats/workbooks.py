@@ -6,8 +6,8 @@ import zipfile
 
 import openpyxl
 
+from routeshop._formats.rows import Row, is_filled
 from routeshop._formats.source import MAX_BYTES
-from routeshop._formats.tables import Row
 from routeshop_checker import InputError
 
 MAX_CELLS = 30_000_000
@@ -23,13 +23,14 @@ def sheets(data: bytes) -> dict[str, list[Row]]:
             found: dict[str, list[Row]] = {}
             cells = 0
             for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
                 rows = found[sheet.title] = []
                 for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
                     cells += len(values) + 1
                     if cells > MAX_CELLS:
                         raise InputError(f"the workbook has more than the limit of {MAX_CELLS} cells")
-                    rows.append(Row(f"sheet {sheet.title!r}, row {number}", list(map(_text, values))))
+                    if is_filled(texts := list(map(_text, values))):
+                        rows.append(Row(f"sheet {sheet.title!r}, row {number}", texts))
             return found
     except InputError:
         raise

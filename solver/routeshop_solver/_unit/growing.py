@@ -136,7 +136,7 @@ class Grower:
         tail, head, shift = map(np.concatenate, zip(*arcs, strict=True))
         used, alive = room[head] >= shift, room >= 0
         number = np.append(0, alive.cumsum())
-        every, room = _Layer(*(column[alive] for column in every)), room[alive]
+        every, room = _Layer._make(column[alive] for column in every), room[alive]
         unit = every.done[np.arange(len(room)), every.place].astype(np.int64)
         size = self._sizes[every.place, unit]
         nodes = Nodes(every.place, unit, size, every.travel + every.work - size, room, self._priced_from(every, room))
@@ -149,7 +149,7 @@ class Grower:
         least[0] = NO_WAY
         if self.loose:
             priced = np.flatnonzero(least == 0)
-            layer = _Layer(*(column[priced] for column in every))
+            layer = _Layer._make(column[priced] for column in every)
             again = self.question.ways.again(*self._open(layer), layer.place)
             spare = self.question.allowance - layer.travel[:, None] - again
             blurs = (spare >= 0) & (layer.done > 0) & self._is_loose

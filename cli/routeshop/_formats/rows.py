@@ -1,0 +1,96 @@
+"""Rows of text, and delimited text as a stream of them, so that a long table is never held cell by cell."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
+
+from routeshop._formats.names import tidy
+from routeshop_checker import InputError
+
+BLANKS = " "
+"""The delimiter of a table whose cells stand between any number of blanks."""
+
+_SAMPLE = 200_000
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_RULER = re.compile(r"[-=+:|_\s\u2500-\u257f]*|```\w*")
+_GAP = re.compile(r"\s{2,}")
+
+
+class SplitError(InputError):
+    """The text is no CSV with this delimiter. It may be with another."""
+
+
+class Row(NamedTuple):
+    where: str
+    raw: list[str]
+
+    def __call__(self, column: int) -> str:
+        return self.raw[column].strip() if column < len(self.raw) else ""
+
+    @property
+    def width(self) -> int:
+        width = len(self.raw)
+        while width and not self.raw[width - 1].strip():
+            width -= 1
+        return width
+
+    def name(self, column: int) -> str:
+        return tidy(self(column))
+
+
+def is_filled(cells: list[str]) -> bool:
+    """Neither empty, nor a ruler, nor a Markdown fence."""
+    return not _RULER.fullmatch("".join(cells))
+
+
+def without_margin(rows: list[Row]) -> list[Row]:
+    """Without the columns on the left that are empty in all of these filled rows."""
+    margin = min((next(at for at, cell in enumerate(row.raw) if cell.strip()) for row in rows), default=0)
+    return [Row(row.where, row.raw[margin:]) for row in rows] if margin else rows
+
+
+def delimiters(text: str) -> list[str]:
+    """The likeliest first: the one on most lines. A comma must win clearly, as it is also in names and numbers."""
+    if declared := re.match(r'"?sep=([^\r\n"])', text):
+        return [declared[1]]
+    lines = text[:_SAMPLE].splitlines()
+    counts = {mark: sum(mark in line for line in lines) * (0.8 if mark == "," else 1) for mark in ";\t|,"}
+    return [*sorted(filter(counts.get, counts), key=lambda mark: -counts[mark]), BLANKS]
+
+
+@dataclass(frozen=True)
+class TextRows:
+    text: str
+    delimiter: str
+
+    def __iter__(self) -> Iterator[Row]:
+        rows = self._between_blanks() if self.delimiter == BLANKS else self._delimited()
+        return (Row(f"line {line}", cells) for line, cells in rows if is_filled(cells))
+
+    def _lines(self) -> Iterator[str]:
+        return (match[0] for match in _LINE.finditer(self.text))
+
+    def _between_blanks(self) -> Iterator[tuple[int, list[str]]]:
+        """Where wide gaps alone give the same number of columns throughout, a single blank belongs to a name."""
+        sample = [line.strip() for line in self.text[:_SAMPLE].splitlines() if _GAP.search(line.strip())]
+        widths = {len(_GAP.split(line)) for line in sample[:1000]}
+        for number, line in enumerate(self._lines(), 1):
+            cells = _GAP.split(line.strip())
+            yield number, cells if widths == {len(cells)} and len(sample) > 1 else line.split()
+
+    def _delimited(self) -> Iterator[tuple[int, list[str]]]:
+        """An empty line is added at the end. It arrives as an empty row unless an open quote has swallowed it."""
+        reader = csv.reader(chain(self._lines(), ["\n"]), delimiter=self.delimiter, skipinitialspace=True)
+        line, last = 1, (1, [""])
+        try:
+            for cells in reader:
+                if line > 1:
+                    yield last
+                last, line = (line, cells), reader.line_num + 1
+        except csv.Error as error:
+            raise SplitError(f"line {line}: broken CSV: {error}") from None
+        if last[1]:
+            raise SplitError(f"line {last[0]}: broken CSV: a quote is opened and never closed")
