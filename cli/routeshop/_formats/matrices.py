@@ -95,7 +95,7 @@ def _grid(names: list[str], rows: dict[str, Row], used: dict[int, str], table: T
     grid, heads = np.full((len(names), len(names)), _BLANK), [index[label] for label in used.values()]
     times = {"": _BLANK}
     for name, row in rows.items():
-        cells = list(map(row, used))
+        cells = [row(at) for at in used]
         for cell, label in zip(cells, used.values(), strict=True):
             if cell not in times:
                 times[cell] = _time(cell, f"{row.where}, column {label!r}", table, source)
