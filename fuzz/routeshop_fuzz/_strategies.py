@@ -51,7 +51,7 @@ def _instance(edges: list[Edge], machines: int, jobs: list[int] | list[dict[str,
 def _crowded(draw: st.DrawFn) -> Instance:
     size, machines = (
         draw(st.sampled_from([2, 3, 3, 3, 4, 4, 5, 1])),
-        draw(st.sampled_from([4, 3, 4, 4, 5, 5, 5, 6, 6, 3, 2, 1])),
+        draw(st.sampled_from([4, 3, 1, 4, 4, 5, 5, 5, 6, 6, 3, 2, 1])),
     )
     left, counts = min(6, 17 // machines), []
     for vertex in range(size):

@@ -13,19 +13,23 @@ from routeshop_solver._incumbent import Incumbent
 from routeshop_solver._network import metric_network
 from routeshop_solver._tours.near import tours_within
 from routeshop_solver._tours.shortest import Tour, shortest_tour
+from routeshop_solver._unit import stays
 from routeshop_solver._unit.constructions import CONSTRUCTIONS
 from routeshop_solver._unit.counting import counting_bound
 from routeshop_solver._unit.deciding import Attempt, Found, Refuted, Search
 from routeshop_solver._unit.graphs import search_graph
 from routeshop_solver._unit.growing import Question
-from routeshop_solver._unit.ledger import Ledger
+from routeshop_solver._unit.ledger import Decide, Ledger
+from routeshop_solver._unit.paper import outline
 from routeshop_solver._unit.tour_lists import KnownTours
 from routeshop_solver._unit.ways import ListWays, TableWays
+
+_MOST_MACHINES_FOR_THE_PAPER = 3
 
 
 @dataclass(frozen=True)
 class Opinion:
-    """A schedule that ends by `promised`, or a certified bound. `solution` is None if the step ran out of time."""
+    """A schedule that ends by `promised`, or a bound. `solution` is None if the step ran out of time."""
 
     step: str
     solution: Solution | None
@@ -49,7 +53,7 @@ def opinions(instance: Instance, near: int, seconds: float, *, schedules: bool =
         if found.schedule is not None:
             starts = found.schedule.starts().tolist()
             yield Opinion(name, Solution(starts=starts, makespan=found.schedule.makespan), promised)
-        elif found.certificate is not None:
+        elif found.lower_bound:
             yield Opinion(name, Solution(lower_bound=found.lower_bound, certificate=found.certificate), promised)
 
 
@@ -64,6 +68,12 @@ def _steps(blank: Ledger, near: int, budget: Budget, schedules: bool) -> Iterato
     longest = max(shortest + problem.machines - 1, 2 * tour.length + max(problem.work, problem.machines))
     for name in CONSTRUCTIONS if schedules else ():
         yield name, longest, partial(_construct, name=name, tour=tour)
+    # The methods never ask these two about a makespan that a construction has reached.
+    complete: dict[str, Decide] = {stays.STEP: stays.decide}
+    if problem.machines <= _MOST_MACHINES_FOR_THE_PAPER:
+        complete["the paper's algorithm"] = outline.decide
+    for name, decide in complete.items() if schedules else ():
+        yield name, near, partial(_complete, decide=decide, tour=tour, makespan=near, budget=budget)
     yield "the table of subsets", near, lambda ledger: ledger.prove(shortest, "", None)
     yield "branch and cut", near, lambda ledger: ledger.prove(cut.lower + problem.work, "", cut.proof)
     if counted := counting_bound(problem, ways, shortest, shortest + problem.machines - 1):
@@ -92,6 +102,13 @@ def _steps(blank: Ledger, near: int, budget: Budget, schedules: bool) -> Iterato
 def _construct(ledger: Ledger, name: str, tour: Tour) -> None:
     if plans := CONSTRUCTIONS[name](ledger.problem, tour.order):
         ledger.offer(plans, name)
+
+
+def _complete(ledger: Ledger, decide: Decide, tour: Tour, makespan: int, budget: Budget) -> None:
+    if (plans := decide(ledger.problem, tour.length, makespan, budget)) is None:
+        ledger.incumbent.raise_bound(makespan + 1, "")
+    else:
+        ledger.offer(plans, "")
 
 
 def _decide(ledger: Ledger, name: str, tours: KnownTours, makespan: int, budget: Budget) -> None:
