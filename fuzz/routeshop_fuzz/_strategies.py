@@ -94,7 +94,8 @@ def larger_unit(draw: st.DrawFn) -> Instance:
 def _general(draw: st.DrawFn, sizes: list[int], machine_counts: list[int], operations: int) -> Instance:
     size, machines = draw(st.sampled_from(sizes)), draw(st.sampled_from(machine_counts))
     plain = st.integers(1, 9)
-    time = draw(st.sampled_from([plain, st.integers(0, 4), st.integers(0, 3) | st.none(), plain | st.just(10**12)]))
+    skipping = [st.sampled_from([None, None, 0, 1, 2, 3]), st.sampled_from([None, 5, None, 1, 9])]
+    time = draw(st.sampled_from([plain, *skipping, st.integers(0, 4), plain | st.just(10**12)]))
     jobs = [
         {
             "name": f"J{number + 1}",

@@ -34,7 +34,17 @@ def loaded_by(line):
 def test_check_loads_no_solver_and_no_engine(run):
     run("solve pumps.json -o plan.json")
     loaded = loaded_by("check pumps.json plan.json --require-optimal")
-    engines = {"routeshop_solver", "routeshop_fuzz", "z3", "highspy", "ortools", "scipy", "pyvrp", "hypothesis"}
+    engines = {
+        "routeshop_solver",
+        "routeshop_fuzz",
+        "z3",
+        "highspy",
+        "ortools",
+        "scipy",
+        "pyvrp",
+        "numba",
+        "hypothesis",
+    }
     assert "routeshop_checker" in loaded
     assert not loaded & {*engines, "matplotlib", "openpyxl", "rich"}
 

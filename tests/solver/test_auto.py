@@ -57,6 +57,37 @@ def test_many_machines_are_certified():
     assert solve(generate("euclid", vertices=6, machines=45, jobs=(2, 6), travel=300, seed=1)).verdict.optimal
 
 
+def test_a_hundred_machines_are_settled_by_spreading_prices():
+    result = solve(generate("euclid", vertices=15, machines=100, jobs=(1, 10), travel=400, seed=9))
+    assert (result.solution.makespan, result.verdict.optimal) == (1464, True)
+    assert result.solution.schedule_step == "rerouting under spreading prices"
+
+
+@pytest.mark.parametrize("family", ["euclid", "tree", "grid"])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_steps_for_large_graphs_give_the_same_optimum(family, seed, monkeypatch):
+    instance = generate(family, vertices=8, machines=14, jobs=(1, 4), travel=9, seed=seed)
+    usual = solve(instance).solution.makespan
+    monkeypatch.setattr(deciding, "_LARGE", 0)
+    forced = solve(instance)
+    assert (forced.solution.makespan, forced.verdict.optimal) == (usual, True)
+
+
+def test_a_proof_too_slow_to_verify_within_the_limit_is_only_the_solvers_word(monkeypatch):
+    monkeypatch.setattr(deciding, "_SECONDS_A_NODE", PATIENT)
+    result = solve(PARITY)
+    assert (result.solution.status, result.solution.lower_bound, result.certified_bound) == ("optimal", 68, 67)
+
+
+def test_time_reserved_for_the_checker_is_taken_from_every_part_of_the_budget():
+    whole = Budget.of(10_000)
+    part = whole.part(0.9)
+    assert not part.reserve(20_000)
+    assert whole.left > 9000
+    assert part.reserve(6000)
+    assert 0 < max(whole.left, part.left) <= 4000
+
+
 def test_the_complete_model_ends_the_search_when_every_other_step_gives_up(monkeypatch):
     monkeypatch.setattr(deciding.Attempt, "decide", give_up)
     result = solve(PARITY)

@@ -1,17 +1,18 @@
 """The graph of plans, against plain enumeration."""
 
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import numpy as np
 import pytest
 
 from routeshop_solver._budget import Budget
 from routeshop_solver._tours.table import subset_table
+from routeshop_solver._unit.cells import Cells
 from routeshop_solver._unit.counting import reachable_slots
 from routeshop_solver._unit.growing import Grower, Question
 from routeshop_solver._unit.pricing import Pricer
 from routeshop_solver._unit.problem import Problem
-from routeshop_solver._unit.spreading import _Loads
+from routeshop_solver._unit.spreading.lattice import Lattice
 from routeshop_solver._unit.ways import ListWays, TableWays
 
 FOREVER = Budget.of(float("inf"))
@@ -70,10 +71,45 @@ def test_counting_misses_no_slot_and_no_second_visit(seed):
         assert all(either.revisited(makespan - problem.work)[place] for place in split - {0})
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_the_loads_are_the_slope_of_log_z(seed):
-    graph = drawn(seed, listed=False)[3]
-    loads, rng = _Loads(graph, Pricer(graph).cells), np.random.default_rng(seed)
-    prices, step = rng.random(len(graph.capacity)), 1e-6 * rng.random(len(graph.capacity))
-    (before, load), (after, _) = loads.under(prices), loads.under(prices + step)
-    assert before - after == pytest.approx(load @ step, rel=1e-4)
+def odds_of(problem, plan):
+    """Each wait after the first piece of work makes a plan 50 times less likely."""
+    return 0.02 ** sum(then > now + 1 + problem.distance[u, v] for (u, now), (v, then) in pairwise(plan))
+
+
+@pytest.mark.parametrize("size", [1, 30, 10_000])
+@pytest.mark.parametrize("seed", range(12))
+def test_the_loads_are_those_of_all_plans_at_any_size_of_prices(seed, size):
+    problem, _, _, graph, slots, plans = drawn(seed, listed=False)
+    prices = size * np.random.default_rng(seed).random(len(graph.capacity))
+    taken = [[slots[slot] for slot in plan] for plan in plans]
+    logs = np.array(
+        [np.log(odds_of(problem, plan)) - prices[own].sum() for plan, own in zip(plans, taken, strict=True)]
+    )
+    expected = np.zeros(len(prices))
+    for own, chance in zip(taken, np.exp(logs - np.logaddexp.reduce(logs)), strict=True):
+        expected[own] += chance
+    log_total, loads = Lattice(graph, Cells(graph)).loads(prices)
+    assert log_total == pytest.approx(np.logaddexp.reduce(logs))
+    assert loads == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize("least", [-1, 0.05, 2])
+@pytest.mark.parametrize("seed", range(12))
+def test_a_thinned_lattice_keeps_a_lightest_plan_and_gives_only_plans(seed, least):
+    *_, graph, slots, plans = drawn(seed, listed=False)
+    prices, others = 3 * np.random.default_rng(seed).random((2, len(graph.capacity)))
+    lattice = Lattice(graph, Cells(graph)).likely(prices, least)
+    lightest = min(sum(prices[slots[slot]] for slot in plan) for plan in plans)
+    assert prices[graph.slots(lattice.lightest(prices))].sum() == pytest.approx(lightest)
+    plan = graph.plan(lattice.lightest(others))
+    assert tuple((run.place, run.start + k) for run in plan for k in range(run.length)) in plans
+
+
+def test_a_long_plan_does_not_overflow_the_sum_over_paths():
+    problem = Problem(np.zeros((1, 1), dtype=np.int64), (3000,), 3001)
+    question = Question(problem, TableWays(subset_table(problem.distance)), 3600, True)
+    graph = Grower(question, [[1] * 3000], problem.critical, 1).grow(FOREVER)
+    for price in (0.0, 0.34, 0.35):  # the last two round to a power of 2 from opposite sides
+        log_total, loads = Lattice(graph, Cells(graph)).loads(np.full(len(graph.capacity), price))
+        assert np.isfinite(log_total)
+        assert loads.sum() == pytest.approx(3000)

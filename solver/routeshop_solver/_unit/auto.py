@@ -67,5 +67,7 @@ class _Climb:
         outcome = Attempt(question, effort, self._scarce, self._rng).decide(budget)
         if isinstance(outcome, Found):
             ledger.offer(outcome.plans, outcome.step)
-        else:
+        elif budget.reserve(outcome.seconds):
             ledger.prove(makespan + 1, outcome.step, tours.proof, outcome.crowding)
+        else:  # the checker could not verify it within the time limit
+            ledger.incumbent.raise_bound(makespan + 1, outcome.step)

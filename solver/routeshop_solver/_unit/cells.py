@@ -42,6 +42,16 @@ class Cells:
             for (low, high), (a, b) in zip(pairwise(cuts.tolist()), pairwise(other_cuts.tolist()), strict=True)
         ]
 
+    def links(self) -> tuple[Ints, Ints]:
+        """The source and the target of every move from cell to cell."""
+        sources = [part for layer in self.layers for part in (layer.source, layer.other_source)]
+        targets = [
+            part
+            for cells, *_, other_target in self.layers
+            for part in (np.arange(cells.start, cells.stop), other_target + cells.start)
+        ]
+        return np.concatenate(sources), np.concatenate(targets)
+
 
 def _ragged(lengths: Ints) -> tuple[Ints, Ints]:
     """The row and the column of each entry, for rows of these lengths."""

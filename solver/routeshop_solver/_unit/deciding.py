@@ -1,8 +1,9 @@
 """One makespan, cheapest step first: rerouting, the LP over plans, Z3 on the LP's plans, branching."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,17 +11,21 @@ from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._unit.assembling import complete, dive
 from routeshop_solver._unit.branching import Tree, branch, leaf
 from routeshop_solver._unit.graph import Floats, Path, PlanGraph
-from routeshop_solver._unit.graphs import Tracked, relaxations, search_graph
+from routeshop_solver._unit.graphs import MANY_MACHINES, Tracked, relaxations, search_graph
 from routeshop_solver._unit.growing import Question
 from routeshop_solver._unit.packing import Packing, Shares, Weights
 from routeshop_solver._unit.pricing import Pricer
 from routeshop_solver._unit.problem import Plan
-from routeshop_solver._unit.rerouting import Rerouter
+from routeshop_solver._unit.rerouting import HASTY, Rerouter
 
-MANY_MACHINES = 30
-"""From here on, spreading prices come before the LP."""
+if TYPE_CHECKING:
+    from routeshop_solver._unit.spreading.spreader import Spreader
 
-_SPREADING_WEIGHTS = (0.3, 1.0)
+_LARGE = 3_000_000
+"""Cells times machines. Past this, NumPy's passes and the simplex method cost more than loading Numba does."""
+_PATIENCE = 100
+"""Reroutings of each machine under spreading prices."""
+_SECONDS_A_NODE, _SECONDS_A_CELL = 4e-5, 5e-7
 
 
 @dataclass(frozen=True)
@@ -31,10 +36,11 @@ class Found:
 
 @dataclass(frozen=True)
 class Refuted:
-    """`crowding` is that part of a certificate."""
+    """`crowding` is that part of a certificate, which the checker verifies in about so many `seconds`."""
 
     crowding: dict[str, Any]
     step: str
+    seconds: float
 
 
 @dataclass
@@ -53,8 +59,7 @@ class Attempt:
     def decide(self, budget: Budget) -> Found | Refuted:
         plans = search_graph(self.question, self.width, self.scarce, self.rng, budget)
         search = Search(plans, self.effort, self.rng)
-        many = self.question.problem.machines >= MANY_MACHINES
-        for step in [search.reroute, search.spread, search.pack] if many else [search.reroute, search.pack]:
+        for step in search.steps():
             if outcome := step(budget):
                 return outcome
         self.scarce[:] = search.scarce_places()
@@ -67,9 +72,8 @@ class Attempt:
             relaxations(self.question, 4 * self.width, self.scarce, budget) if self.question.provable else ()
         ):
             with suppress(UndecidedError):
-                tree = branch(Packing(relaxation.graph, Pricer(relaxation.graph)), 4 * 4**self.effort, budget)
-                if not isinstance(tree, Shares):
-                    return _refuted(relaxation.places, tree)
+                if refuted := Search(relaxation, self.effort, self.rng).refute(budget):
+                    return refuted
         raise UndecidedError
 
 
@@ -79,34 +83,48 @@ class Search:
     def __init__(self, plans: Tracked | PlanGraph, effort: int, rng: np.random.Generator) -> None:
         self._graph = plans.graph if isinstance(plans, Tracked) else plans
         self._tracked = plans.places if isinstance(plans, Tracked) else None
-        self._effort, self._moves = effort, self._graph.problem.machines * 2**effort
+        self._effort, self._moves, self._rng = effort, self._graph.problem.machines * 2**effort, rng
         self._pricer = Pricer(self._graph)
-        self._rerouter = Rerouter(self._graph, self._pricer, rng)
         self._prices: Floats = np.zeros(len(self._graph.capacity))
-        self._spread: Floats | float = 0
+        self._tried: list[Path] = []
+        self._is_large = len(self._pricer.cells.node) * self._graph.problem.machines > _LARGE
+
+    def steps(self) -> list[Callable[[Budget], Found | Refuted | None]]:
+        if self._is_large:
+            return [self.spread, self.pack] if self._effort else [self.spread]
+        if self._graph.problem.machines >= MANY_MACHINES:
+            return [self.reroute, self.spread, self.pack]
+        return [self.reroute, self.pack]
 
     def reroute(self, budget: Budget) -> Found | None:
-        paths = self._rerouter.run(min(3 * self._moves, MANY_MACHINES * 2**self._effort), budget)
-        self._prices = self._rerouter.history
+        rerouter = self._rerouter()
+        paths = rerouter.run(HASTY, min(3 * self._moves, MANY_MACHINES * 2**self._effort), budget)
+        self._prices, self._tried = rerouter.tolls, rerouter.tried
         return self._found(paths, "rerouting machines")
 
     def spread(self, budget: Budget) -> Found | Refuted | None:
-        from routeshop_solver._unit.spreading import spreading_prices
-
-        self._prices, overload = spreading_prices(self._graph, self._pricer, 200 * 2**self._effort, budget)
-        self._spread = self._prices
-        if weights := Packing(self._graph, self._pricer).refutation(self._prices):
-            return self._refuted([leaf(self._graph, weights)])
-        # Prices that leave much overload mean that the machines probably do not fit. Then only the LP needs paths.
-        hopeful = overload < self._graph.problem.machines
-        for weight in _SPREADING_WEIGHTS[: 1 + hopeful]:
-            if paths := self._rerouter.run((8 if hopeful else 2) * self._moves, budget, base=weight * self._spread):
+        spreader = self._spreader()
+        for _ in range(2 * 2**self._effort):
+            weights, self._prices = spreader.refute(budget), spreader.prices
+            if weights:
+                return self._refuted([leaf(self._graph, weights)])
+            if paths := spreader.reroute(_PATIENCE * self._moves, self._rng, budget):
                 return self._found(paths, "rerouting under spreading prices")
+            self._tried = spreader.tried or self._tried
         return None
+
+    def refute(self, budget: Budget) -> Refuted | None:
+        """The one step for a relaxation, whose paths need not be plans."""
+        if self._is_large and (weights := self._spreader().refute(budget)):
+            return self._refuted([leaf(self._graph, weights)])
+        if self._is_large and self._effort < 2:
+            return None
+        tree = branch(Packing(self._graph, self._pricer), 4 * 4**self._effort, budget)
+        return None if isinstance(tree, Shares) else self._refuted(tree)
 
     def pack(self, budget: Budget) -> Found | Refuted | None:
         packing = Packing(self._graph, self._pricer)
-        packing.add(self._rerouter.tried[-3 * self._graph.problem.machines :])
+        packing.add(self._tried)
         outcome = packing.solve(budget, self._prices)
         if isinstance(outcome, Weights):
             self._prices = outcome.slots.astype(float)
@@ -114,7 +132,7 @@ class Search:
         fixed, candidates = dive(packing, outcome, budget)
         if found := self._count(fixed, candidates, budget):
             return found
-        if paths := self._rerouter.run(self._moves * (1 + len(fixed) // 8), budget, fixed, 0.3 * self._spread):
+        if paths := self._rerouter().run(HASTY, self._moves * (1 + len(fixed) // 8), budget, fixed):
             return self._found(paths, "rerouting from the LP's plans")
         if self._tracked is None:
             return None
@@ -129,6 +147,16 @@ class Search:
         price = np.bincount(place, (self._prices * graph.capacity)[1:], graph.problem.places) / slots.clip(min=1)
         return sorted(graph.problem.critical, key=lambda place: (-price[place], slots[place]))
 
+    def _rerouter(self) -> Rerouter:
+        slot = self._graph.events.slot
+        tolls = np.zeros(len(self._graph.capacity))
+        return Rerouter(self._graph, lambda prices: self._pricer.lightest(prices[slot])[1], tolls, self._rng)
+
+    def _spreader(self) -> "Spreader":
+        from routeshop_solver._unit.spreading.spreader import Spreader
+
+        return Spreader(self._graph, self._pricer)
+
     def _count(self, fixed: list[Path], candidates: list[Path], budget: Budget) -> Found | None:
         with suppress(UndecidedError):
             paths = complete(self._graph, fixed, candidates, budget.part(at_most=0.2 * 4**self._effort))
@@ -140,9 +168,8 @@ class Search:
 
     def _refuted(self, tree: Tree) -> Refuted | None:
         """That the machines do not fit on a sample of the plans proves nothing."""
-        return None if self._tracked is None else _refuted(self._tracked, tree)
-
-
-def _refuted(tracked: list[int], tree: Tree) -> Refuted:
-    step = "the LP over plans" if len(tree) == 1 else "branching on the LP over plans"
-    return Refuted({"rule": "weights", "tracked": tracked, "tree": tree}, step)
+        if self._tracked is None:
+            return None
+        step = "the LP over plans" if len(tree) == 1 else "branching on the LP over plans"
+        seconds = _SECONDS_A_NODE * len(self._graph.nodes.room) + _SECONDS_A_CELL * len(self._pricer.cells.node)
+        return Refuted({"rule": "weights", "tracked": self._tracked, "tree": tree}, step, seconds)

@@ -6,10 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from routeshop_checker._limits import MAX_STATES
 from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._unit.graph import PlanGraph
 from routeshop_solver._unit.growing import Grower, Question
 from routeshop_solver._unit.scouts import Scouts
+
+MANY_MACHINES = 30
+"""From here on, spreading prices come before the LP, and they cope with larger graphs."""
+_WHOLE_TO_SAMPLE = 2
 
 
 @dataclass(frozen=True)
@@ -23,7 +28,7 @@ class Tracked:
 def search_graph(
     question: Question, width: int, scarce: Sequence[int], rng: np.random.Generator, budget: Budget
 ) -> Tracked | PlanGraph:
-    """All plans if no layer is wider than `width`, and else a sample. Every path is a real plan."""
+    """All plans if they are few enough, and else a sample of that `width`. Every path is a real plan."""
     problem = question.problem
     revisited = question.ways.revisited(question.allowance)
     units = problem.machines * max(1, width.bit_length() // 2 - 2)
@@ -32,7 +37,9 @@ def search_graph(
         for count, split in zip(problem.jobs, revisited, strict=True)
     ]
     with suppress(UndecidedError):
-        graph = Grower(question, pieces, problem.critical, width).grow(budget)
+        # A sample is as wide in every layer, so a whole graph of the same size may be far wider in a few.
+        most_nodes = _WHOLE_TO_SAMPLE * width * sum(map(len, pieces)) if problem.machines >= MANY_MACHINES else 0
+        graph = Grower(question, pieces, problem.critical, width, most_nodes=min(most_nodes, MAX_STATES)).grow(budget)
         if not question.provable or any(len(sizes) > 1 and max(sizes) > 1 for sizes in pieces):
             return graph
         return Tracked(graph, [place for place, sizes in enumerate(pieces) if set(sizes) == {1}])

@@ -45,7 +45,8 @@ class Grower:
     """Grows a graph layer by layer.
 
     `pieces` has the sizes of each place's pieces. Those of `priced` places must be units. `scouts` thin each layer;
-    without them, one of more than `width` nodes is given up on. `loose` places follow the weights rule of certificates.
+    without them, one of more than `width` nodes is given up on, unless the graph stays within `most_nodes`. `loose`
+    places follow the weights rule of certificates.
     """
 
     question: Question
@@ -54,6 +55,7 @@ class Grower:
     width: int
     scouts: Scouts | None = None
     loose: Collection[int] = ()
+    most_nodes: int = 0
     blurring: set[int] = field(default_factory=set, init=False)
     """The loose places that made some unit vague."""
 
@@ -73,14 +75,16 @@ class Grower:
         delays = 1 + self.question.allowance - int(self.question.ways.home(*self._open(layer))[0, 0])
         if self._counts.sum() * delays > MAX_CELLS:
             raise UndecidedError
-        layers, arcs, cells = [layer], [], 0
+        layers, arcs, cells, nodes, widest = [layer], [], 0, 0, 0
         for _ in range(self._counts.sum()):
             budget.check()
             layer, into = self._step(layer)
             layers.append(layer)
             arcs.append(into)
             cells += len(into.tail) * delays
-            if cells > MAX_CELLS or not len(into.tail):
+            nodes, widest = nodes + len(layer.place), max(widest, len(layer.place))
+            too_wide = self.scouts is None and widest > self.width and nodes > self.most_nodes
+            if too_wide or cells > MAX_CELLS or not len(into.tail):
                 raise UndecidedError
         return self._assemble(layers, arcs)
 
@@ -115,8 +119,6 @@ class Grower:
             heads[tail[order], place[order]] = head
             kept = self.scouts.step(heads, spare)[head]
             order, fresh = order[kept], fresh[kept]
-        elif fresh.sum() > self.width:
-            raise UndecidedError
         head, best = fresh.cumsum() - 1, order[fresh]
         done, place = states[best, :-1], place[best]
         work = layer.work[tail[best]] + self._sizes[place, done[np.arange(len(best)), place]]

@@ -1,49 +1,65 @@
-"""Finds schedules by rerouting one machine at a time, with rising prices on overfull slots."""
+"""Finds schedules by rerouting one machine at a time, under prices that rise on overfull slots."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from routeshop_solver._budget import Budget
 from routeshop_solver._unit.graph import FREE, Floats, Path, PlanGraph
-from routeshop_solver._unit.pricing import Pricer
 
-_MEMORY = 0.1
-"""What a slot costs for each round in which it was overfull, even when it has room. Overfilling it costs 1 more."""
 _NOISE = 0.01
 
 
-class Rerouter:
-    def __init__(self, graph: PlanGraph, pricer: Pricer, rng: np.random.Generator) -> None:
-        self._graph, self._pricer, self._rng = graph, pricer, rng
-        self.tried: list[Path] = []
-        self.history: Floats = np.zeros(len(graph.capacity))
-        """For each slot, the number of rounds of the last run that ended with it overfull."""
+class Temper(NamedTuple):
+    """A slot has a *toll* that every machine pays, and a *fine*, at first 1, for one that overfills it."""
 
-    def run(
-        self, moves: int, budget: Budget, start: Sequence[Path] = (), base: Floats | float = 0
-    ) -> list[Path] | None:
-        """Paths for all machines that fit, if at most `moves` reroutings find them. `base` is added to all prices."""
-        graph, paths = self._graph, list(start)
-        room, self.history = graph.room(paths), np.zeros(len(graph.capacity))
+    toll_up: float  # after a round that leaves the slot overfull
+    toll_down: float  # after one that leaves room in it
+    fine_up: float
+    forgetting: float  # the share of its rise that the fine loses in a round
+    restless: float  # the chance that a machine is rerouted though it is in nobody's way
+
+
+HASTY = Temper(0.1, 0, 1, 0, 0)
+PATIENT = Temper(0.05, 0.02, 0.3, 0.03, 0.1)
+"""For a tight fit, in which a slot with a toll must not stay empty either."""
+
+
+class Rerouter:
+    def __init__(
+        self, graph: PlanGraph, lightest: Callable[[Floats], Path], tolls: Floats, rng: np.random.Generator
+    ) -> None:
+        """`lightest` takes a price for each slot."""
+        self._graph, self._lightest, self._rng = graph, lightest, rng
+        self.tolls, self._fines = tolls.copy(), np.ones(len(tolls))
+        self.tried: list[Path] = []
+        """The latest paths, a few for each machine."""
+
+    def run(self, temper: Temper, moves: int, budget: Budget, start: Sequence[Path] = ()) -> list[Path] | None:
+        """Paths for all machines that fit, if at most `moves` reroutings find them."""
+        graph, rng, paths = self._graph, self._rng, list(start)
+        machines, room, noise = graph.problem.machines, graph.room(paths), np.zeros(2 * len(self.tolls))
 
         def place() -> Path:
             budget.check()
-            prices = (1 + self.history) * (1 - room).clip(min=0) + _MEMORY * self.history + base
-            if self.history.any():
-                prices += _NOISE * self._rng.random(len(prices))
+            prices = self.tolls + self._fines * (room <= 0) + noise[(len(self.tried) * 37) % len(room) :][: len(room)]
             prices[FREE] = 0
-            self.tried.append(path := self._pricer.lightest(prices[graph.events.slot])[1])
+            self.tried.append(path := self._lightest(prices))
             room[graph.slots(path)] -= 1
             return path
 
-        paths += [place() for _ in range(graph.problem.machines - len(paths))]
+        paths += [place() for _ in range(machines - len(paths))]
+        slots = [graph.slots(path) for path in paths]
         while moves > 0 and room.min() < 0:
-            for machine in self._rng.permutation(len(paths)).tolist():
-                slots = graph.slots(paths[machine])
-                if (room[slots] < 0).any():
-                    room[slots] += 1
+            noise = _NOISE * rng.random(len(noise))
+            for machine, luck in zip(rng.permutation(machines).tolist(), rng.random(machines).tolist(), strict=True):
+                if luck < temper.restless or room[slots[machine]].min(initial=0) < 0:
+                    room[slots[machine]] += 1
                     paths[machine] = place()
+                    slots[machine] = graph.slots(paths[machine])
                     moves -= 1
-            self.history[room < 0] += 1
+            self.tolls = (self.tolls + temper.toll_up * (room < 0) - temper.toll_down * (room > 0)).clip(min=0)
+            self._fines += temper.fine_up * (room < 0) + temper.forgetting * (1 - self._fines)
+            del self.tried[: -3 * machines]
         return paths if room.min() >= 0 else None
