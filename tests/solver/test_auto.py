@@ -69,6 +69,7 @@ def test_the_steps_for_large_graphs_give_the_same_optimum(family, seed, monkeypa
     instance = generate(family, vertices=8, machines=14, jobs=(1, 4), travel=9, seed=seed)
     usual = solve(instance).solution.makespan
     monkeypatch.setattr(deciding, "_LARGE", 0)
+    monkeypatch.setattr(deciding, "MANY_MACHINES", 10)
     forced = solve(instance)
     assert (forced.solution.makespan, forced.verdict.optimal) == (usual, True)
 

@@ -87,14 +87,13 @@ class Search:
         self._pricer = Pricer(self._graph)
         self._prices: Floats = np.zeros(len(self._graph.capacity))
         self._tried: list[Path] = []
-        self._is_large = len(self._pricer.cells.node) * self._graph.problem.machines > _LARGE
+        self._many = self._graph.problem.machines >= MANY_MACHINES
+        self._is_large = self._many and len(self._pricer.cells.node) * self._graph.problem.machines > _LARGE
 
     def steps(self) -> list[Callable[[Budget], Found | Refuted | None]]:
         if self._is_large:
             return [self.spread, self.pack] if self._effort else [self.spread]
-        if self._graph.problem.machines >= MANY_MACHINES:
-            return [self.reroute, self.spread, self.pack]
-        return [self.reroute, self.pack]
+        return [self.reroute, self.spread, self.pack] if self._many else [self.reroute, self.pack]
 
     def reroute(self, budget: Budget) -> Found | None:
         rerouter = self._rerouter()
