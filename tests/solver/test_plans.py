@@ -1,14 +1,17 @@
 """The graph of plans, against plain enumeration."""
 
-from itertools import pairwise, permutations
+from contextlib import suppress
+from itertools import pairwise, permutations, product
 
 import numpy as np
 import pytest
 
-from routeshop_solver._budget import Budget
+from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._tours.table import subset_table
+from routeshop_solver._unit.capacity import fits
 from routeshop_solver._unit.cells import Cells
 from routeshop_solver._unit.counting import reachable_slots
+from routeshop_solver._unit.first_fit import first_fit
 from routeshop_solver._unit.growing import Grower, Question
 from routeshop_solver._unit.pricing import Pricer
 from routeshop_solver._unit.problem import Problem
@@ -69,6 +72,19 @@ def test_counting_misses_no_slot_and_no_second_visit(seed):
     split = {v for order in orders for k, v in enumerate(order[:-1]) if order[k + 1] != v and v in order[k + 1 :]}
     for either in (ways, drawn(seed, listed=True)[1]):
         assert all(either.revisited(makespan - problem.work)[place] for place in split - {0})
+
+
+def test_first_fit_gives_a_schedule_within_the_makespan_or_gives_up():
+    found = 0
+    for seed, slack in product(range(12), range(9)):
+        problem, ways, *_ = drawn(seed, listed=False)
+        makespan = ways.table.item(-1, 0) + problem.work + slack
+        with suppress(UndecidedError):
+            plans = first_fit(problem, ways.table, makespan)
+            assert fits(problem, plans)
+            assert problem.makespan(plans) <= makespan
+            found += 1
+    assert 12 <= found < 12 * 9
 
 
 def odds_of(problem, plan):

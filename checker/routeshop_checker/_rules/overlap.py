@@ -29,6 +29,8 @@ def judge_jobs(operations: Operations, findings: Findings) -> None:
     # Only a job with two starts closer than the longest time can break the rule.
     gaps = np.diff(np.sort(operations.starts, axis=1), axis=1)
     close = np.flatnonzero((gaps < times.max(initial=0)).any(axis=1))
+    if not len(close):
+        return
     # An operation that is not there is put before all others, with time 0, where it is in nobody's way.
     present = operations.present[close]
     start = np.where(present, operations.starts[close], operations.starts.min(initial=0))

@@ -16,6 +16,8 @@ from routeshop_checker._rules.operations import Operations
 from routeshop_checker._rules.sequences import Sequence
 
 _DEPOT = -1
+_NOWHERE = -1
+"""Differs from every vertex, so that the trip home is there even if it has length 0."""
 
 
 class Trips(NamedTuple):
@@ -28,9 +30,10 @@ class Trips(NamedTuple):
 
 
 def trips_of(operations: Operations, sequence: Sequence) -> Trips:
-    moves = np.append(np.flatnonzero(np.diff(operations.table.vertex[sequence.index], prepend=0)), len(sequence.index))
     jobs = np.concatenate([[_DEPOT], sequence.index, [_DEPOT]])
-    return Trips(jobs[moves], jobs[moves + 1], np.append(0, sequence.end)[moves], sequence.start[moves[:-1]])
+    vertex = np.concatenate([[0], operations.table.vertex[sequence.index], [_NOWHERE]])
+    (moves,) = (vertex[1:] != vertex[:-1]).nonzero()
+    return Trips(jobs[moves], jobs[moves + 1], np.concatenate([[0], sequence.end])[moves], sequence.start[moves[:-1]])
 
 
 def judge_travel(operations: Operations, trips: list[Trips], paths: Paths, findings: Findings) -> int:

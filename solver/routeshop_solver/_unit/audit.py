@@ -9,11 +9,11 @@ import numpy as np
 from routeshop_checker import Instance, Solution
 from routeshop_checker._layout import job_table
 from routeshop_solver._budget import Budget, OutOfTimeError, UndecidedError
-from routeshop_solver._incumbent import Incumbent
+from routeshop_solver._incumbent import Incumbent, Ints
 from routeshop_solver._network import metric_network
 from routeshop_solver._tours.near import tours_within
 from routeshop_solver._tours.shortest import Tour, shortest_tour
-from routeshop_solver._unit import stays
+from routeshop_solver._unit import first_fit, stays
 from routeshop_solver._unit.constructions import CONSTRUCTIONS
 from routeshop_solver._unit.counting import counting_bound
 from routeshop_solver._unit.deciding import Attempt, Found, Refuted, Search
@@ -83,6 +83,8 @@ def _steps(blank: Ledger, near: int, budget: Budget, schedules: bool) -> Iterato
             lambda ledger: ledger.prove(counted[0], "", None, {"rule": "count", "place": counted[1]}),
         )
     for makespan in range(max(shortest, near - 1), near + schedules) if problem.critical else ():
+        if schedules:
+            yield first_fit.STEP, makespan, partial(_first_fit, table=tour.table, makespan=makespan)
         known = {"": KnownTours(ways, complete=True)}
         if problem.places > 3:
             listed = tours_within(problem.distance, cut, makespan - problem.work, budget)
@@ -102,6 +104,10 @@ def _steps(blank: Ledger, near: int, budget: Budget, schedules: bool) -> Iterato
 def _construct(ledger: Ledger, name: str, tour: Tour) -> None:
     if plans := CONSTRUCTIONS[name](ledger.problem, tour.order):
         ledger.offer(plans, name)
+
+
+def _first_fit(ledger: Ledger, table: Ints, makespan: int) -> None:
+    ledger.offer(first_fit.first_fit(ledger.problem, table, makespan), first_fit.STEP)
 
 
 def _complete(ledger: Ledger, decide: Decide, tour: Tour, makespan: int, budget: Budget) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._tours.shortest import Tour
-from routeshop_solver._unit import stays
+from routeshop_solver._unit import first_fit, stays
 from routeshop_solver._unit.counting import counting_bound
 from routeshop_solver._unit.ledger import Ledger
 from routeshop_solver._unit.ways import TableWays
@@ -23,6 +23,9 @@ def close_gap(ledger: Ledger, tour: Tour, budget: Budget) -> None:
     shortest = tour.length + problem.work
     if tour.table is not None and (counted := counting_bound(problem, TableWays(tour.table), shortest, ledger.upper)):
         ledger.prove(counted[0], "counting slots", None, {"rule": "count", "place": counted[1]})
+    if tour.table is not None and (low := max(shortest, incumbent.lower_bound)) < ledger.upper:
+        with suppress(UndecidedError):
+            ledger.offer(first_fit.first_fit(problem, tour.table, low), first_fit.STEP)
     climb = None
     for effort in itertools.count():
         low = max(shortest, incumbent.certified_bound, min(incumbent.lower_bound, ledger.upper - 1))
