@@ -30,7 +30,7 @@ FAULTS = {
     "no closure": Fault(
         _SOLVER + "_network.py",
         "through = distance[:, via, None] + distance[via]",
-        "through = np.where(distance < _FAR, distance, distance[:, via, None] + distance[via])",
+        "through = np.where(distance < distance.max(), distance, distance[:, via, None] + distance[via])",
     ),
     "one direction only": Fault(
         _SOLVER + "_unit/ways.py", "for order in (tour, [0, *tour[:0:-1]])", "for order in (tour,)"

@@ -80,11 +80,13 @@ class Paths:
         self._final[source] = True
 
     def _settle_all(self) -> None:
-        """Floyd and Warshall's algorithm."""
-        distance, through = self._matrix, np.empty_like(self._matrix)
+        """Floyd and Warshall's algorithm. Entries only fall, so a type that holds twice the largest holds every sum."""
+        distance = self._matrix.astype(np.min_scalar_type(2 * int(self._matrix.max())))
+        through = np.empty_like(distance)
         for via in range(len(distance)):
             np.add(distance[:, via, None], distance[via], out=through)
             np.minimum(distance, through, out=distance)
+        self._matrix[:] = distance
         self._final[:] = True
 
     @cached_property

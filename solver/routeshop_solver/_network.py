@@ -13,6 +13,7 @@ from routeshop_solver._incumbent import Ints
 
 MAX_SITES = 10_000
 _FAR = 2**61
+_FEW_VERTICES = 150
 
 Tree = tuple[Ints, Ints]
 """From one vertex: the distance to every vertex, and the vertex before it on a shortest path."""
@@ -40,12 +41,19 @@ def metric_network(instance: Instance) -> Network:
     sites = [index for index, name in enumerate(vertices) if index == 0 or name in with_jobs]
     if len(sites) > MAX_SITES:
         raise InputError(f"jobs: they lie in {len(sites) - 1} vertices, and the solver's limit is {MAX_SITES}")
-    tree = _trees(len(vertices), len(sites), *edge_arrays(instance))
-    distance = np.array([tree(site)[0][sites] for site in sites])
+    count, edges = len(vertices), edge_arrays(instance)
+    trees = cache(lambda: _trees(count, len(sites), *edges))
+    # On a large, dense network most shortest paths are single edges, so few of the trees are ever needed.
+    is_dense = count > _FEW_VERTICES and count**3 <= 16 * len(sites) * len(edges[0])
+    direct = _matrix(count, *edges) if is_dense else None
+    closed = None if direct is None else _closure(direct)
+    distance = np.array([(trees()(site)[0] if closed is None else closed[site])[sites] for site in sites], np.int64)
     firsts, place = np.unique((distance == 0).argmax(axis=1), return_inverse=True)
 
     def path(source: int, target: int) -> list[tuple[int, int]]:
-        times, before = tree(source)
+        if direct is not None and closed is not None and direct[source, target] == closed[source, target]:
+            return [(target, direct.item(source, target))] if source != target else []
+        times, before = trees()(source)
         steps = []
         while target != source:
             steps.append((target, times.item(target)))
@@ -59,9 +67,9 @@ def metric_network(instance: Instance) -> Network:
 
 def _trees(count: int, sources: int, tails: Ints, heads: Ints, times: Ints) -> Callable[[int], Tree]:
     """SciPy takes a third of a second to load and computes in doubles, so it gets only the large and exact cases."""
+    if count <= _FEW_VERTICES:
+        return _floyd_warshall(_matrix(count, tails, heads, times))
     tails, heads, times = np.append(tails, heads), np.append(heads, tails), np.append(times, times)
-    if count <= 150:
-        return _floyd_warshall(count, tails, heads, times)
     order = np.lexsort((times, heads, tails))
     order = order[np.unique(tails[order] * count + heads[order], return_index=True)[1]]  # the best of parallel edges
     first, heads, times = np.searchsorted(tails[order], np.arange(count + 1)), heads[order], times[order]
@@ -72,10 +80,24 @@ def _trees(count: int, sources: int, tails: Ints, heads: Ints, times: Ints) -> C
     return cache(tree) if sources * count <= 30_000_000 else tree
 
 
-def _floyd_warshall(count: int, tails: Ints, heads: Ints, times: Ints) -> Callable[[int], Tree]:
-    distance = np.full((count, count), _FAR)
-    np.minimum.at(distance, (tails, heads), times)
-    np.fill_diagonal(distance, 0)
+def _matrix(count: int, tails: Ints, heads: Ints, times: Ints) -> Ints:
+    """The shortest edge between each two vertices, or more than any path where there is none."""
+    direct = np.full((count, count), count * int(times.max(initial=0)) + 1)
+    np.minimum.at(direct, (tails, heads), times)
+    np.fill_diagonal(direct, 0)
+    return np.asarray(np.minimum(direct, direct.T))
+
+
+def _closure(direct: Ints) -> Ints:
+    """All distances, in the narrowest type that holds a sum of two. That is several times faster than 64 bits."""
+    distance = direct.astype(np.min_scalar_type(2 * int(direct.max())))
+    for row in distance:
+        np.minimum(distance, row[:, None] + row, out=distance)
+    return distance
+
+
+def _floyd_warshall(distance: Ints) -> Callable[[int], Tree]:
+    count = len(distance)
     before = np.arange(count).repeat(count).reshape(count, count)
     for via in range(count):
         through = distance[:, via, None] + distance[via]

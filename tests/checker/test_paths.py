@@ -47,6 +47,15 @@ def test_sums_near_32_bits(time):
     assert paths.reaches(2)
 
 
+@pytest.mark.parametrize("bits", [8, 16, 32])
+@pytest.mark.parametrize("past", [-1, 0, 1])
+def test_a_sum_of_two_edges_never_wraps_round(bits, past):
+    time = 2 ** (bits - 1) + past
+    rows = [[0, time, time], [time, 0, time], [time, time, 0]]
+    paths = Paths(Instance(depot="a", vertices=["a", "b", "c"], travel_times=rows, machines=1, jobs={}))
+    assert paths.among(np.arange(3)).tolist() == rows
+
+
 def test_a_matrix_need_not_be_metric_or_start_with_the_depot():
     rows = [[0, 9, 1], [9, 0, 2], [1, 2, 0]]
     paths = Paths(Instance(depot="b", vertices=["a", "b", "c"], travel_times=rows, machines=1, jobs={}))

@@ -6,6 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from routeshop_solver._budget import Budget, UndecidedError
+from routeshop_solver._incumbent import Ints
 from routeshop_solver._tours.shortest import Tour
 from routeshop_solver._unit import first_fit, stays
 from routeshop_solver._unit.counting import counting_bound
@@ -15,6 +16,7 @@ from routeshop_solver._unit.ways import TableWays
 _EFFORT_FOR_Z3 = 3
 """From here on the complete model has its turn after each round. Once that has answered, the search ends."""
 _MOST_EFFORT = 6
+_WIDE_GAP = 12
 
 
 def close_gap(ledger: Ledger, tour: Tour, budget: Budget) -> None:
@@ -23,9 +25,8 @@ def close_gap(ledger: Ledger, tour: Tour, budget: Budget) -> None:
     shortest = tour.length + problem.work
     if tour.table is not None and (counted := counting_bound(problem, TableWays(tour.table), shortest, ledger.upper)):
         ledger.prove(counted[0], "counting slots", None, {"rule": "count", "place": counted[1]})
-    if tour.table is not None and (low := max(shortest, incumbent.lower_bound)) < ledger.upper:
-        with suppress(UndecidedError):
-            ledger.offer(first_fit.first_fit(problem, tour.table, low), first_fit.STEP)
+    if tour.table is not None:
+        _fit_first(ledger, tour.table, max(shortest, incumbent.lower_bound), budget)
     climb = None
     for effort in itertools.count():
         low = max(shortest, incumbent.certified_bound, min(incumbent.lower_bound, ledger.upper - 1))
@@ -36,6 +37,19 @@ def close_gap(ledger: Ledger, tour: Tour, budget: Budget) -> None:
         if effort >= _EFFORT_FOR_Z3:
             with suppress(UndecidedError):
                 ledger.ascend(stays.decide, tour.lower, stays.STEP, budget.part(at_most=2 ** min(effort, 50) / 4))
+
+
+def _fit_first(ledger: Ledger, table: Ints, low: int, budget: Budget) -> None:
+    """Try the lower bound. A wide gap is then narrowed too, since the first attempts will take long and only refute."""
+    makespan = low
+    while makespan < ledger.upper and budget.left > 0:
+        try:
+            ledger.offer(first_fit.first_fit(ledger.problem, table, makespan), first_fit.STEP)
+        except UndecidedError:
+            low = makespan + 1
+        if ledger.upper - low < _WIDE_GAP:
+            return
+        makespan = (low + ledger.upper) // 2
 
 
 class _Climb:
