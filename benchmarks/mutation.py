@@ -29,7 +29,8 @@ from benchmarks.common import print_table, print_targets
 ROOT = Path(__file__).resolve().parent.parent
 CHECKER = ROOT / "checker" / "routeshop_checker"
 TESTS = [ROOT / "tests" / "checker"]
-CPU_SECONDS_A_TEST = 0.5
+PATIENCE = 4
+"""A test hangs if it takes this many times what it takes without a mutant, and half a second more."""
 MEMORY = 2**31
 
 
@@ -84,7 +85,9 @@ def passes(test: pytest.Item) -> bool:
     return not any(report.failed for report in runtestprotocol(test, log=False))
 
 
-def killer(function: FunctionType, code: CodeType, tests: list[pytest.Item]) -> int | None:
+def killer(
+    function: FunctionType, code: CodeType, tests: list[pytest.Item], seconds: dict[pytest.Item, float]
+) -> int | None:
     """The first test that fails or hangs with this code in the function."""
     reading, writing = os.pipe()
     if not (child := os.fork()):
@@ -93,7 +96,7 @@ def killer(function: FunctionType, code: CodeType, tests: list[pytest.Item]) -> 
             function.__code__ = code
             for test in tests:
                 os.write(writing, b".")
-                signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS_A_TEST)
+                signal.setitimer(signal.ITIMER_PROF, 0.5 + PATIENCE * seconds[test])
                 test.repr_failure = lambda *_, **__: "failed"  # formatting a traceback takes longer than the test
                 if not passes(test):
                     os._exit(1)
@@ -129,8 +132,11 @@ class Campaign:
         for path in self.files:
             for name, node in functions(cst.parse_module(path.read_text(encoding="utf-8"))):
                 tests = sorted(self.callers[str(path), name], key=seconds.__getitem__)
+                function = loaded[str(path), name]
+                if tests and killer(function, function.__code__, tests, seconds) is not None:
+                    raise RuntimeError(f"{name} is killed without any mutant")
                 for shown, code in mutants(node):
-                    index = killer(loaded[str(path), name], code, tests) if tests else None
+                    index = killer(function, code, tests, seconds) if tests else None
                     if index is None:
                         self.survivors.append(f"{path.stem}.{name}: {shown}")
                         print(self.survivors[-1], file=sys.stderr, flush=True)

@@ -33,6 +33,7 @@ SUITES = {
     "tiny-paper": Suite(60, method="paper"),
     "ties": Suite(10, percent=95),
     "hundred": Suite(60, percent=80),
+    "hundred-empty-depot": Suite(60, percent=80),
 }
 
 
@@ -63,6 +64,8 @@ def _generated(name: str, seed: int) -> Case:
     random = Random(seed)
     if name == "hundred":
         drawn = generate("euclid", vertices=15, machines=100, jobs=(1, 10), travel=400, seed=seed)
+    elif name == "hundred-empty-depot":
+        drawn = generate("euclid", vertices=15, sites=14, machines=100, jobs=(1, 10), travel=400, seed=1000 + seed)
     else:
         family = ("tree", "path", "star", "grid")[seed % 4]
         size, machines, travel = random.randint(4, 16), random.randint(2, 12), random.choice([1, 5, 20])

@@ -61,11 +61,11 @@ class Paths:
 
     @cached_property
     def _matrix(self) -> Ints:
-        """Lengths of paths, which are shortest in the rows that are `_final`. In 32 bits where two of them fit."""
+        """Lengths of paths, which are shortest in the rows that are `_final`."""
         tails, heads, times = self.edges
         count = len(self.names)
-        distance: Ints = np.full((count, count), self._far, dtype=np.int32 if 2 * self._far < 2**31 else np.int64)
-        np.minimum.at(distance, (tails, heads), times.astype(distance.dtype))
+        distance: Ints = np.full((count, count), self._far, dtype=np.int64)
+        np.minimum.at(distance, (tails, heads), times)
         distance = np.minimum(distance, distance.T)
         np.fill_diagonal(distance, 0)
         return distance

@@ -225,6 +225,11 @@ def test_a_flood_is_capped_and_counted(extra):
         assert verdict.omitted == ({rule: extra} if extra else {})
 
 
+def test_a_flood_of_rows_that_are_too_long_is_counted_under_its_rule():
+    verdict = at_depot([[1]] * (MAX_REPORTED + 3), [[job, 0] for job in range(MAX_REPORTED + 3)])
+    assert verdict.omitted == {"unknown-operation": 3}
+
+
 def test_the_cap_is_shared_between_machines():
     verdict = at_depot([[1, 1, 1]] * 41, [[0, 1, 2]] * 41)
     assert (len(verdict.violations), verdict.omitted) == (MAX_REPORTED, {"machine-overlap": 120 - MAX_REPORTED})

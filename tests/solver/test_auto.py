@@ -63,6 +63,11 @@ def test_a_hundred_machines_are_settled_by_spreading_prices():
     assert result.solution.schedule_step == "rerouting under spreading prices"
 
 
+def test_a_makespan_at_which_all_but_a_fraction_of_a_machine_fit_is_refuted():
+    result = solve(generate("euclid", vertices=15, sites=14, machines=100, jobs=(1, 10), travel=400, seed=103))
+    assert (result.solution.makespan, result.verdict.optimal) == (1323, True)
+
+
 @pytest.mark.parametrize("family", ["euclid", "tree", "grid"])
 @pytest.mark.parametrize("seed", range(3))
 def test_the_steps_for_large_graphs_give_the_same_optimum(family, seed, monkeypatch):

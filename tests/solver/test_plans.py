@@ -87,9 +87,9 @@ def test_first_fit_gives_a_schedule_within_the_makespan_or_gives_up():
     assert 12 <= found < 12 * 9
 
 
-def odds_of(problem, plan):
-    """Each wait after the first piece of work makes a plan 50 times less likely."""
-    return 0.02 ** sum(then > now + 1 + problem.distance[u, v] for (u, now), (v, then) in pairwise(plan))
+def waits(problem, plan):
+    """Those after the first piece of work."""
+    return sum(then > now + 1 + problem.distance[u, v] for (u, now), (v, then) in pairwise(plan))
 
 
 @pytest.mark.parametrize("size", [1, 30, 10_000])
@@ -99,7 +99,7 @@ def test_the_loads_are_those_of_all_plans_at_any_size_of_prices(seed, size):
     prices = size * np.random.default_rng(seed).random(len(graph.capacity))
     taken = [[slots[slot] for slot in plan] for plan in plans]
     logs = np.array(
-        [np.log(odds_of(problem, plan)) - prices[own].sum() for plan, own in zip(plans, taken, strict=True)]
+        [np.log(0.02) * waits(problem, plan) - prices[own].sum() for plan, own in zip(plans, taken, strict=True)]
     )
     expected = np.zeros(len(prices))
     for own, chance in zip(taken, np.exp(logs - np.logaddexp.reduce(logs)), strict=True):
@@ -107,6 +107,17 @@ def test_the_loads_are_those_of_all_plans_at_any_size_of_prices(seed, size):
     log_total, loads = Lattice(graph, Cells(graph)).loads(prices)
     assert log_total == pytest.approx(np.logaddexp.reduce(logs))
     assert loads == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize("wait", [0.0, 0.4, 100.0])
+@pytest.mark.parametrize("seed", range(12))
+def test_the_compiled_pass_finds_the_lightest_plan_with_a_price_on_waiting(seed, wait):
+    problem, _, _, graph, slots, plans = drawn(seed, listed=False)
+    prices = np.random.default_rng(seed).integers(0, 4, len(graph.capacity)).astype(float)
+    weights = {plan: sum(prices[slots[slot]] for slot in plan) + wait * waits(problem, plan) for plan in plans}
+    runs = graph.plan(Lattice(graph, Cells(graph)).lightest(prices, wait))
+    found = tuple((run.place, run.start + k) for run in runs for k in range(run.length))
+    assert weights[found] == pytest.approx(min(weights.values()))
 
 
 @pytest.mark.parametrize("least", [-1, 0.05, 2])

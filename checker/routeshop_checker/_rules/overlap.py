@@ -8,7 +8,7 @@ import numpy as np
 
 from routeshop_checker._layout import Ints
 from routeshop_checker._rules.findings import Findings
-from routeshop_checker._rules.operations import Operations
+from routeshop_checker._rules.operations import ABSENT, Operations
 from routeshop_checker._rules.sequences import Sequence, of_job
 
 
@@ -33,7 +33,7 @@ def judge_jobs(operations: Operations, findings: Findings) -> None:
         return
     # An operation that is not there is put before all others, with time 0, where it is in nobody's way.
     present = operations.present[close]
-    start = np.where(present, operations.starts[close], operations.starts.min(initial=0))
+    start = np.where(present, operations.starts[close], ABSENT)
     time = np.where(present, times[close], 0)
     order = np.argsort(2 * start + (time > 0), axis=1)
     start, end = np.take_along_axis(start, order, axis=1), np.take_along_axis(start + time, order, axis=1)

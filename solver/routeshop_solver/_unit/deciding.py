@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 _LARGE = 3_000_000
 """Cells times machines. Past this, NumPy's passes and the simplex method cost more than loading Numba does."""
+_CELLS_A_SLOT = 30
+"""A row of the LP costs as much as this many cells."""
 _PATIENCE = 100
 """Reroutings of each machine under spreading prices."""
 _SECONDS_A_NODE, _SECONDS_A_CELL = 4e-5, 5e-7
@@ -87,8 +89,9 @@ class Search:
         self._pricer = Pricer(self._graph)
         self._prices: Floats = np.zeros(len(self._graph.capacity))
         self._tried: list[Path] = []
+        size = max(len(self._pricer.cells.node), _CELLS_A_SLOT * len(self._graph.capacity))
         self._many = self._graph.problem.machines >= MANY_MACHINES
-        self._is_large = self._many and len(self._pricer.cells.node) * self._graph.problem.machines > _LARGE
+        self._is_large = self._many and size * self._graph.problem.machines > _LARGE
 
     def steps(self) -> list[Callable[[Budget], Found | Refuted | None]]:
         if self._is_large:
@@ -103,14 +106,11 @@ class Search:
 
     def spread(self, budget: Budget) -> Found | Refuted | None:
         spreader = self._spreader()
-        for _ in range(2 * 2**self._effort):
-            weights, self._prices = spreader.refute(budget), spreader.prices
-            if weights:
-                return self._refuted([leaf(self._graph, weights)])
-            if paths := spreader.reroute(_PATIENCE * self._moves, self._rng, budget):
-                return self._found(paths, "rerouting under spreading prices")
-            self._tried = spreader.tried or self._tried
-        return None
+        outcome = spreader.decide(2 * 3**self._effort, _PATIENCE * self._moves, self._rng, budget)
+        self._prices, self._tried = spreader.prices, spreader.tried or self._tried
+        if isinstance(outcome, Weights):
+            return self._refuted([leaf(self._graph, outcome)])
+        return self._found(outcome, "rerouting under spreading prices")
 
     def refute(self, budget: Budget) -> Refuted | None:
         """The one step for a relaxation, whose paths need not be plans."""

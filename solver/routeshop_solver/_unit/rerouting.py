@@ -24,6 +24,7 @@ class Temper(NamedTuple):
 HASTY = Temper(0.1, 0, 1, 0, 0)
 PATIENT = Temper(0.05, 0.02, 0.3, 0.03, 0.1)
 """For a tight fit, in which a slot with a toll must not stay empty either."""
+SWINGING = Temper(0.1, 0.1, 1, 0.1, 0.05)
 
 
 class Rerouter:

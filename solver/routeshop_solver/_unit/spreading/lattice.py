@@ -33,9 +33,9 @@ class Lattice:
         self._sums, self._exponents = np.zeros((2, len(chosen))), np.zeros((2, len(chosen)), dtype=np.int64)
         self._chance = np.zeros(len(chosen))
 
-    def lightest(self, prices: Floats) -> Path:
-        """`prices` has one for each slot."""
-        cells = self._lightest_cells(prices)
+    def lightest(self, prices: Floats, wait: float = 0.0) -> Path:
+        """`prices` has one for each slot, and `wait` is that of each wait between two pieces of work."""
+        cells = self._lightest_cells(prices, wait)
         events = self._event[cells]
         return Path(self._node[cells].tolist(), self._delay[cells].tolist(), events[events != FREE])
 
@@ -51,12 +51,12 @@ class Lattice:
         """The cells with more than the `least` chance under these prices, and a lightest path."""
         self.loads(prices)
         kept = self._chance > least
-        kept[self._lightest_cells(prices)] = True
+        kept[self._lightest_cells(prices, 0.0)] = True
         return Lattice(self._graph, self._cells, self._chosen[kept])
 
-    def _lightest_cells(self, prices: Floats) -> Ints:
+    def _lightest_cells(self, prices: Floats, wait: float) -> Ints:
         if not np.isfinite(prices.sum()):
             raise ValueError("a price is not finite")
         cells = np.empty(len(self._cells.layers), dtype=np.int64)
-        lightest_cells(self._links, prices, self._sums[0], cells)
+        lightest_cells(self._links, prices, wait, self._sums, cells)
         return cells

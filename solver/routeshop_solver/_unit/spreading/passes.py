@@ -44,29 +44,42 @@ def _compiled(function: _Function) -> _Function:
 
 
 @_compiled
-def lightest_cells(links: Links, prices: Floats, waited: Floats, path: Ints) -> None:
+def lightest_cells(links: Links, prices: Floats, wait: float, sums: Floats, path: Ints) -> None:
     """Fill `path` with a cell of each layer. There must be a path, since indices are not checked."""
     slot, opens, first_source, source, last = links
-    least, link = 0.0, first_source[1]
+    worked, waited = sums[0], sums[1]
+    so_far, link = 0.0, first_source[1]
     waited[0] = 0
     for cell in range(1, len(slot)):
         reached = math.inf
         while link < first_source[cell + 1]:
             reached = waited[source[link]] if waited[source[link]] < reached else reached
             link += np.uint32(1)
-        worked, before = reached + prices[slot[cell]], math.inf if opens[cell] else least
-        waited[cell] = least = worked if worked < before else before
+        worked[cell] = now = reached + prices[slot[cell]]
+        before = math.inf if opens[cell] else so_far
+        waited[cell], so_far = now if now < before + wait else before + wait, now if now < before else before
     for cell in range(last, len(slot)):
-        if waited[cell] < waited[last]:
+        if worked[cell] < worked[last]:
             last = cell
     for layer in range(len(path) - 1, -1, -1):
-        while not opens[last] and waited[last - 1] == waited[last]:
-            last -= 1
         path[layer] = cell = last
-        last = int(source[first_source[cell]])
-        for other in range(first_source[cell], first_source[cell + 1]):
-            if waited[source[other]] < waited[last]:
-                last = int(source[other])
+        last = _left_from(links, worked, waited, cell)
+
+
+@_compiled
+def _left_from(links: Links, worked: Floats, waited: Floats, cell: int) -> int:
+    """The cell that a lightest path works in before this one."""
+    _, opens, first_source, source, _ = links
+    best = np.int64(source[first_source[cell]])
+    for link in range(first_source[cell], first_source[cell + 1]):
+        if waited[source[link]] < waited[best]:
+            best = np.int64(source[link])
+    earlier = best
+    if waited[best] < worked[best]:
+        while not opens[earlier]:
+            earlier -= 1
+            best = earlier if worked[earlier] <= worked[best] else best
+    return int(best)
 
 
 @_compiled

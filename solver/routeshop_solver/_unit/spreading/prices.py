@@ -10,12 +10,15 @@ from typing import Any
 
 import numpy as np
 from scipy.optimize import Bounds, minimize
+from threadpoolctl import ThreadpoolController
 
 from routeshop_solver._budget import Budget
 from routeshop_solver._unit.graph import FREE, Floats, PlanGraph
 from routeshop_solver._unit.spreading.lattice import Lattice
 
-_SETTLED = 0.5
+_POOLS = ThreadpoolController()
+
+SETTLED = 0.5
 """Machines over capacity, in all slots together."""
 _MOST_PRICE = 1e12
 """Keeps the exponent of a whole path within 64 bits."""
@@ -24,7 +27,7 @@ _MOST_PRICE = 1e12
 def spreading_prices(
     graph: PlanGraph, lattice: Lattice, start: Floats, rounds: int, budget: Budget
 ) -> tuple[Floats, float]:
-    """The prices, and the overload that they leave. That is infinite if they show that the machines do not fit."""
+    """The prices, and the overload that they leave. Stops early once the machines fit, or are shown not to."""
     capacity, machines = graph.capacity.astype(float), graph.problem.machines
     scale = np.sqrt(capacity)  # evens out the curvature
     overload, done = math.inf, 0
@@ -44,13 +47,19 @@ def spreading_prices(
     def stop_if_decided(intermediate_result: Any) -> None:
         nonlocal done
         done += 1
-        if overload < _SETTLED or (done % 4 == 0 and refute(intermediate_result.x / scale)):
+        if overload < SETTLED or (done % 4 == 0 and refute(intermediate_result.x / scale)):
             raise StopIteration
 
     bounds = Bounds(0, np.where(np.arange(len(scale)) == FREE, 0, np.inf))
     options = {"maxiter": rounds, "maxfun": 2 * rounds, "ftol": 0, "maxcor": 5}
-    found = minimize(
-        objective, start * scale, jac=True, method="L-BFGS-B", bounds=bounds, callback=stop_if_decided, options=options
-    )
-    prices = (found.x / scale).clip(0, _MOST_PRICE)
-    return prices, math.inf if refute(prices) else overload
+    with _POOLS.limit(limits=1, user_api="blas"):  # on a busy machine, BLAS threads make this ten times slower
+        found = minimize(
+            objective,
+            start * scale,
+            jac=True,
+            method="L-BFGS-B",
+            bounds=bounds,
+            callback=stop_if_decided,
+            options=options,
+        )
+    return (found.x / scale).clip(0, _MOST_PRICE), overload

@@ -1,39 +1,67 @@
 """Spreading prices on one graph: they refute it, or they show the machines where to go."""
 
+import math
+from functools import partial
+
 import numpy as np
 
 from routeshop_solver._budget import Budget
 from routeshop_solver._unit.graph import Floats, Path, PlanGraph
 from routeshop_solver._unit.packing import Packing, Weights
 from routeshop_solver._unit.pricing import Pricer
-from routeshop_solver._unit.rerouting import PATIENT, Rerouter
+from routeshop_solver._unit.rerouting import PATIENT, SWINGING, Rerouter
 from routeshop_solver._unit.spreading.lattice import Lattice
-from routeshop_solver._unit.spreading.prices import spreading_prices
+from routeshop_solver._unit.spreading.prices import SETTLED, spreading_prices
 
 _ROUNDS = 700
 _LIKELY = 1e-5
 """Rerouting leaves out the cells with less chance, about half of them. Leaving out more loses schedules."""
-_FIRST_TOLL = 0.3
+_STYLES = ((0.3, PATIENT), (1.0, SWINGING))
+"""The share of the prices that are the first tolls, and a temper. Each fits cases that the other misses."""
+_MOST_PRICE_AS_TOLL = 60
+_TOLL_FOR_WAITING = 0.4
+_SHARPER, _CLOSING_IN = 3, 0.8
 
 
 class Spreader:
     def __init__(self, graph: PlanGraph, pricer: Pricer) -> None:
-        self._graph, self._pricer, self._lattice = graph, pricer, Lattice(graph, pricer.cells)
+        self._graph, self._lattice, self._packing = graph, Lattice(graph, pricer.cells), Packing(graph, pricer)
+        self._overload = math.inf
         self.prices: Floats = np.zeros(len(graph.capacity))
         self.tried: list[Path] = []
-        self._hopeful = False
+
+    def decide(self, turns: int, moves: int, rng: np.random.Generator, budget: Budget) -> Weights | list[Path] | None:
+        """Each turn improves the prices, and then reroutes afresh if they make the machines nearly fit."""
+        for turn in range(turns):
+            if weights := self.refute(budget) or (self._sharpen(budget) if turn % 2 else None):
+                return weights
+            if self._overload < self._graph.problem.machines / 5:
+                share, temper = _STYLES[turn % len(_STYLES)]
+                tolls = share * self.prices / max(1, self.prices.max() / _MOST_PRICE_AS_TOLL)
+                lightest = partial(self._lattice.likely(self.prices, _LIKELY).lightest, wait=_TOLL_FOR_WAITING)
+                rerouter = Rerouter(self._graph, lightest, tolls, rng)
+                self.tried = rerouter.tried
+                if paths := rerouter.run(temper, moves, budget):
+                    return paths
+        return None
 
     def refute(self, budget: Budget) -> Weights | None:
         """Each call goes on from the prices of the last."""
-        self.prices, overload = spreading_prices(self._graph, self._lattice, self.prices, _ROUNDS, budget)
-        self._hopeful = overload < self._graph.problem.machines / 5
-        return Packing(self._graph, self._pricer).refutation(self.prices)
+        self.prices, self._overload = spreading_prices(self._graph, self._lattice, self.prices, _ROUNDS, budget)
+        return self._packing.refutation(self.prices)
 
-    def reroute(self, moves: int, rng: np.random.Generator, budget: Budget) -> list[Path] | None:
-        """Only once the prices have made the machines nearly fit."""
-        if not self._hopeful:
-            return None
-        likely = self._lattice.likely(self.prices, _LIKELY)
-        rerouter = Rerouter(self._graph, likely.lightest, _FIRST_TOLL * self.prices, rng)
-        self.tried = rerouter.tried
-        return rerouter.run(PATIENT, moves, budget)
+    def _sharpen(self, budget: Budget) -> Weights | None:
+        """Where 99.99 of 100 machines fit, the prices creep towards a refutation. Scaling them up gets there sooner."""
+        graph, prices, overload, before = self._graph, self.prices, self._overload, math.inf
+        while overload >= SETTLED:
+            least = max(prices[graph.slots(self._lattice.lightest(prices))].sum(), 1e-9)
+            margin = abs(prices @ graph.capacity / least - graph.problem.machines)
+            if margin >= _CLOSING_IN * before:
+                break
+            (prices, overload), before = (
+                spreading_prices(graph, self._lattice, _SHARPER * prices, _ROUNDS, budget),
+                margin,
+            )
+            if weights := self._packing.refutation(prices):
+                return weights
+        return None
