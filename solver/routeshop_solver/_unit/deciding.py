@@ -106,7 +106,8 @@ class Search:
 
     def spread(self, budget: Budget) -> Found | Refuted | None:
         spreader = self._spreader()
-        outcome = spreader.decide(2 * 3**self._effort, _PATIENCE * self._moves, self._rng, budget)
+        patience = _PATIENCE if self._is_large else _PATIENCE // 5  # on a small graph, the LP is the better bet
+        outcome = spreader.decide(2 * 3**self._effort, patience * self._moves, self._rng, budget)
         self._prices, self._tried = spreader.prices, spreader.tried or self._tried
         if isinstance(outcome, Weights):
             return self._refuted([leaf(self._graph, outcome)])

@@ -16,7 +16,7 @@ from routeshop_solver._unit.graph import FREE, Floats, Path, PlanGraph
 from routeshop_solver._unit.pricing import Pricer
 
 TOLERANCE = 1e-6
-_SCALE = 10**6
+_SCALE, _FINEST_SCALE = 10**6, 10**9
 _SMOOTHING = 0.7
 _COLUMNS_PER_ROUND = 5
 _BUMP = 0.05
@@ -170,7 +170,11 @@ class Packing:
 
     def refutation(self, prices: Floats) -> Weights | None:
         """The prices as integers, if the machines do not fit under those. Sums of them are exact in doubles."""
-        rounded = np.rint(prices * (_SCALE / max(prices.max(), TOLERANCE)))
-        slots, splits = np.split(rounded.astype(np.int64), [len(self._room)])
-        total = int(slots @ self._room) + int(splits @ self._limits)
-        return Weights(slots, splits) if self._machines * int(self._lightest(rounded)[0]) > total else None
+        finest = min(self._pricer.largest_exact / (1 + len(self._splits)), _FINEST_SCALE)
+        for scale in (min(_SCALE, finest), finest):  # a narrow margin needs more digits
+            rounded = np.rint(prices * (scale / max(prices.max(), TOLERANCE)))
+            slots, splits = np.split(rounded.astype(np.int64), [len(self._room)])
+            total = int(slots @ self._room) + int(splits @ self._limits)
+            if self._machines * int(self._lightest(rounded)[0]) > total:
+                return Weights(slots, splits)
+        return None

@@ -12,9 +12,10 @@ class Pricer:
         self._worked, self._waited, self._offset = np.zeros((3, len(cells.node)))
         self._first_cell, self._first_arc = cells.first_cell.tolist(), cells.first_arc.tolist()
         self._tail, self._shift = graph.arcs.tail.tolist(), graph.arcs.shift.tolist()
+        self.largest_exact = 2**51 / (len(cells.layers) * (1 + int(cells.rank.max())))
 
     def lightest(self, prices: Floats) -> tuple[float, Path]:
-        """`prices` has one for each event. The weight is exact if they are integers of up to about 10**7."""
+        """`prices` has one for each event. The weight is exact if they are integers within `largest_exact`."""
         worked, waited = self._worked, self._waited
         offset = np.multiply(self.cells.rank, -2 * len(self.cells.layers) * np.abs(prices).max(), out=self._offset)
         np.add(prices.take(self.cells.event), offset, out=worked)
