@@ -230,6 +230,13 @@ def test_a_flood_of_rows_that_are_too_long_is_counted_under_its_rule():
     assert verdict.omitted == {"unknown-operation": 3}
 
 
+def test_skipped_operations_do_not_crowd_a_real_overlap_out_of_the_report():
+    skipping = range(MAX_REPORTED + 1)
+    times = [*([1, None, None] for _ in skipping), [None, 2, 2]]
+    verdict = at_depot(times, [*([job, None, None] for job in skipping), [None, 0, 1]])
+    assert ([violation.rule for violation in verdict.violations], verdict.omitted) == (["job-overlap"], {})
+
+
 def test_the_cap_is_shared_between_machines():
     verdict = at_depot([[1, 1, 1]] * 41, [[0, 1, 2]] * 41)
     assert (len(verdict.violations), verdict.omitted) == (MAX_REPORTED, {"machine-overlap": 120 - MAX_REPORTED})
