@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 _OVERRUN = 0.5
+"""Seconds past the limit that are still within its promise."""
 
 
 class UndecidedError(Exception):

@@ -18,6 +18,9 @@ from routeshop_solver._network import Network, metric_network
 from routeshop_solver._routes import routes
 from routeshop_solver._supervisor import supervise
 
+_SECONDS_A_MACHINE, _SECONDS_AN_OPERATION = 3e-4, 2e-7
+"""What start times, routes and their check take once the search has ended."""
+
 
 @dataclass(frozen=True)
 class Result:
@@ -93,7 +96,10 @@ def _search(
     network = metric_network(instance)
     # The checker has to find shortest paths of its own before the time is up, and on a road graph it is slower.
     slower = 6 if len(network.vertices) > 10 * len(network.names) else 2
-    budget = budget.part(0.98, at_most=max(budget.left - slower * (time.monotonic() - began), budget.left / 10))
+    finishing = slower * (time.monotonic() - began)
+    if table is not None:
+        finishing += table.times.shape[1] * (_SECONDS_A_MACHINE + _SECONDS_AN_OPERATION * len(table.times))
+    budget = budget.part(0.98, at_most=max(budget.left - finishing, budget.left / 10))
 
     def search() -> None:
         if is_unit(instance):

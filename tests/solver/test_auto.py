@@ -4,6 +4,7 @@ import threading
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from routeshop import Instance, check
 from routeshop._generate import generate, paper_example
@@ -13,6 +14,7 @@ from routeshop_solver._incumbent import Incumbent, Schedule
 from routeshop_solver._supervisor import supervise
 from routeshop_solver._unit import colouring, deciding, stays
 from routeshop_solver._unit.audit import opinions
+from routeshop_solver._unit.spreading.blas import one_thread
 
 PATIENT = 600
 PARITY = Instance(depot="d", edges=[("d", "a", 25), ("d", "b", 27), ("a", "b", 10)], machines=5, jobs={"a": 2, "b": 2})
@@ -92,6 +94,22 @@ def test_time_reserved_for_the_checker_is_taken_from_every_part_of_the_budget():
     assert whole.left > 9000
     assert part.reserve(6000)
     assert 0 < max(whole.left, part.left) <= 4000
+
+
+def test_overlapping_searches_leave_the_threads_of_blas_as_they_were():
+    def threads():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["prefix"] == "libscipy_openblas"}
+
+    with threadpool_limits(2):
+        if not threads():
+            pytest.skip("NumPy and SciPy use another BLAS here")
+        first, second = one_thread(), one_thread()
+        first.__enter__()
+        second.__enter__()
+        first.__exit__(None, None, None)
+        assert threads() == {1}
+        second.__exit__(None, None, None)
+        assert threads() == {2}
 
 
 def test_the_complete_model_ends_the_search_when_every_other_step_gives_up(monkeypatch):

@@ -80,7 +80,7 @@ def test_first_fit_gives_a_schedule_within_the_makespan_or_gives_up():
         problem, ways, *_ = drawn(seed, listed=False)
         makespan = ways.table.item(-1, 0) + problem.work + slack
         with suppress(UndecidedError):
-            plans = first_fit(problem, ways.table, makespan)
+            plans = first_fit(problem, ways.table, makespan, FOREVER)
             assert fits(problem, plans)
             assert problem.makespan(plans) <= makespan
             found += 1

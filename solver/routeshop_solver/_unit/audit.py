@@ -84,7 +84,7 @@ def _steps(blank: Ledger, near: int, budget: Budget, schedules: bool) -> Iterato
         )
     for makespan in range(max(shortest, near - 1), near + schedules) if problem.critical else ():
         if schedules:
-            yield first_fit.STEP, makespan, partial(_first_fit, table=tour.table, makespan=makespan)
+            yield first_fit.STEP, makespan, partial(_first_fit, table=tour.table, makespan=makespan, budget=budget)
         known = {"": KnownTours(ways, complete=True)}
         if problem.places > 3:
             listed = tours_within(problem.distance, cut, makespan - problem.work, budget)
@@ -106,8 +106,8 @@ def _construct(ledger: Ledger, name: str, tour: Tour) -> None:
         ledger.offer(plans, name)
 
 
-def _first_fit(ledger: Ledger, table: Ints, makespan: int) -> None:
-    ledger.offer(first_fit.first_fit(ledger.problem, table, makespan), first_fit.STEP)
+def _first_fit(ledger: Ledger, table: Ints, makespan: int, budget: Budget) -> None:
+    ledger.offer(first_fit.first_fit(ledger.problem, table, makespan, budget), first_fit.STEP)
 
 
 def _complete(ledger: Ledger, decide: Decide, tour: Tour, makespan: int, budget: Budget) -> None:

@@ -26,7 +26,7 @@ def close_gap(ledger: Ledger, tour: Tour, budget: Budget) -> None:
     if tour.table is not None and (counted := counting_bound(problem, TableWays(tour.table), shortest, ledger.upper)):
         ledger.prove(counted[0], "counting slots", None, {"rule": "count", "place": counted[1]})
     if tour.table is not None:
-        _fit_first(ledger, tour.table, max(shortest, incumbent.lower_bound), budget)
+        _fit_first(ledger, tour.table, max(shortest, incumbent.lower_bound), budget.part(0.5))
     climb = None
     for effort in itertools.count():
         low = max(shortest, incumbent.certified_bound, min(incumbent.lower_bound, ledger.upper - 1))
@@ -44,7 +44,7 @@ def _fit_first(ledger: Ledger, table: Ints, low: int, budget: Budget) -> None:
     makespan = low
     while makespan < ledger.upper and budget.left > 0:
         try:
-            ledger.offer(first_fit.first_fit(ledger.problem, table, makespan), first_fit.STEP)
+            ledger.offer(first_fit.first_fit(ledger.problem, table, makespan, budget), first_fit.STEP)
         except UndecidedError:
             low = makespan + 1
         if ledger.upper - low < _WIDE_GAP:

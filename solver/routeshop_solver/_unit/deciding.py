@@ -1,4 +1,4 @@
-"""One makespan, cheapest step first: rerouting, the LP over plans, Z3 on the LP's plans, branching."""
+"""One makespan, cheapest step first: rerouting, spreading prices, the LP over plans, Z3 on its plans, branching."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -28,6 +28,7 @@ _CELLS_A_SLOT = 30
 _PATIENCE = 100
 """Reroutings of each machine under spreading prices."""
 _SECONDS_A_NODE, _SECONDS_A_CELL = 4e-5, 5e-7
+"""What the checker takes to follow a graph, on a slow machine."""
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections import Counter
 from functools import cache
 
-from routeshop_solver._budget import UndecidedError
+from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._incumbent import Ints
 from routeshop_solver._unit.problem import Plan, Problem, Run, plan_of
 
@@ -14,13 +14,13 @@ _MOST_PIECES = 100
 _STEPS_A_PIECE = 4
 
 
-def first_fit(problem: Problem, table: Ints, makespan: int) -> list[Plan]:
+def first_fit(problem: Problem, table: Ints, makespan: int, budget: Budget) -> list[Plan]:
     """Plans that end by `makespan`, given the table of subsets. Giving up says nothing about whether there are any."""
     pieces = sum(count if count < problem.machines else 1 for count in problem.jobs)
     if pieces > _MOST_PIECES:
         raise UndecidedError
     search = _Search(problem, table, makespan, _STEPS_A_PIECE * pieces * problem.machines)
-    return [search.next_plan() for _ in range(problem.machines)]
+    return [search.next_plan(budget) for _ in range(problem.machines)]
 
 
 class _Search:
@@ -33,7 +33,8 @@ class _Search:
         self._load: list[Counter[int]] = [Counter() for _ in problem.jobs]
         self._too_late: dict[tuple[int, tuple[int, ...]], int] = {}  # slots only fill up, so it holds for all machines
 
-    def next_plan(self) -> Plan:
+    def next_plan(self, budget: Budget) -> Plan:
+        budget.check()
         jobs = self._problem.jobs
         pieces = self._finish(0, 0, jobs, sum(1 << place for place, count in enumerate(jobs) if count))
         if pieces is None:

@@ -10,13 +10,11 @@ from typing import Any
 
 import numpy as np
 from scipy.optimize import Bounds, minimize
-from threadpoolctl import ThreadpoolController
 
 from routeshop_solver._budget import Budget
 from routeshop_solver._unit.graph import FREE, Floats, PlanGraph
+from routeshop_solver._unit.spreading.blas import one_thread
 from routeshop_solver._unit.spreading.lattice import Lattice
-
-_POOLS = ThreadpoolController()
 
 SETTLED = 0.5
 """Machines over capacity, in all slots together."""
@@ -52,7 +50,7 @@ def spreading_prices(
 
     bounds = Bounds(0, np.where(np.arange(len(scale)) == FREE, 0, np.inf))
     options = {"maxiter": rounds, "maxfun": 2 * rounds, "ftol": 0, "maxcor": 5}
-    with _POOLS.limit(limits=1, user_api="blas"):  # on a busy machine, BLAS threads make this ten times slower
+    with one_thread():
         found = minimize(
             objective,
             start * scale,
