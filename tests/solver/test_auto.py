@@ -82,7 +82,7 @@ def test_the_steps_for_large_graphs_give_the_same_optimum(family, seed, monkeypa
 
 
 def test_a_proof_too_slow_to_verify_within_the_limit_is_only_the_solvers_word(monkeypatch):
-    monkeypatch.setattr(deciding, "_SECONDS_A_NODE", PATIENT)
+    monkeypatch.setattr(deciding, "_SECONDS_A_MOVE", PATIENT)
     result = solve(PARITY)
     assert (result.solution.status, result.solution.lower_bound, result.certified_bound) == ("optimal", 68, 67)
 

@@ -4,6 +4,7 @@ A set is a bit mask, in which place i is bit i. The depot's bit makes no differe
 """
 
 from collections import defaultdict
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -46,6 +47,7 @@ class ListedTours:
         self._distance = distance.item
         self._steps = 0
         self._rests: dict[int, set[tuple[int, ...]]] = defaultdict(set)
+        self._lengths, self._detours = cache(self._length), cache(self._detour)  # many states share each rest
         self._known: dict[tuple[int, int, int], int] = {}
         lengths = {tour: self._length((*tour, 0)) for tour in tours}
         self.shortest = min(lengths.values(), default=NEVER)
@@ -63,19 +65,24 @@ class ListedTours:
             return NEVER
         if key not in self._known:
             places = [place for place in range(again.bit_length()) if again >> place & 1]
-            ways = [(position, *rest) for rest in self._rests[key[0]]]
-            self._spend(len(ways) * len(ways[0]) * (1 + len(places)))
-            self._known[key] = min(
-                self._length(way) + max((self._detour(way, place) for place in places), default=0) for way in ways
-            )
+            rests = self._rests[key[0]]
+            self._spend(len(rests) * (key[0].bit_count() + 2) * (1 + len(places)))
+            self._known[key] = min(self._through(position, rest, places) for rest in rests)
         return self._known[key]
+
+    def _through(self, position: int, rest: tuple[int, ...], places: list[int]) -> int:
+        """The way from `position` along `rest`, and the longest of the detours to these places."""
+        leg = (position, rest[0])
+        detours = (min(self._detour(leg, place), self._detours(rest, place)) for place in places)
+        return self._length(leg) + self._lengths(rest) + max(detours, default=0)
 
     def _length(self, way: tuple[int, ...]) -> int:
         return sum(map(self._distance, pairwise(way)))
 
     def _detour(self, way: tuple[int, ...], place: int) -> int:
         distance = self._distance
-        return min(distance(tail, place) + distance(place, head) - distance(tail, head) for tail, head in pairwise(way))
+        legs = pairwise(way)
+        return min((distance(u, place) + distance(place, v) - distance(u, v) for u, v in legs), default=NEVER)
 
     def _spend(self, steps: int) -> None:
         self._steps += steps

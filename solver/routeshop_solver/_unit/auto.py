@@ -17,6 +17,8 @@ _EFFORT_FOR_Z3 = 3
 """From here on the complete model has its turn after each round. Once that has answered, the search ends."""
 _MOST_EFFORT = 6
 _WIDE_GAP = 12
+_SLOWER_FROM_A_LIST = 3
+"""The checker, where it has a list of tours in place of the table."""
 
 
 def close_gap(ledger: Ledger, tour: Tour, budget: Budget) -> None:
@@ -84,7 +86,7 @@ class _Climb:
         outcome = Attempt(question, effort, self._scarce, self._rng).decide(budget)
         if isinstance(outcome, Found):
             ledger.offer(outcome.plans, outcome.step)
-        elif budget.reserve(outcome.seconds):
+        elif budget.reserve(outcome.seconds * (1 if tours.proof is None else _SLOWER_FROM_A_LIST)):
             ledger.prove(makespan + 1, outcome.step, tours.proof, outcome.crowding)
         else:  # the checker could not verify it within the time limit
             ledger.incumbent.raise_bound(makespan + 1, outcome.step)

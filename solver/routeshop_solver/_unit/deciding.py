@@ -27,7 +27,7 @@ _CELLS_A_SLOT = 30
 """A row of the LP costs as much as this many cells."""
 _PATIENCE = 100
 """Reroutings of each machine under spreading prices."""
-_SECONDS_A_NODE, _SECONDS_A_CELL = 4e-5, 5e-7
+_SECONDS_A_MOVE, _SECONDS_A_CELL = 3e-6, 5e-7
 """What the checker takes to follow a graph, on a slow machine."""
 
 
@@ -172,5 +172,6 @@ class Search:
         if self._tracked is None:
             return None
         step = "the LP over plans" if len(tree) == 1 else "branching on the LP over plans"
-        seconds = _SECONDS_A_NODE * len(self._graph.nodes.room) + _SECONDS_A_CELL * len(self._pricer.cells.node)
+        moves = len(self._graph.nodes.room) * self._graph.problem.places
+        seconds = _SECONDS_A_MOVE * moves + _SECONDS_A_CELL * len(self._pricer.cells.node)
         return Refuted({"rule": "weights", "tracked": self._tracked, "tree": tree}, step, seconds)
