@@ -4,6 +4,7 @@ The clock starts once the solver's libraries are loaded, and covers model buildi
 certificate and its own check. Every schedule is then judged by the checker, off the clock.
 """
 
+import gc
 import importlib
 import json
 import os
@@ -110,6 +111,7 @@ def _measure(solver: str, path: Path, limit: float, cores: int) -> Outcome:
     for warm_up in _WARM_UPS:
         solve(Instance.model_validate(warm_up), 0.5)
     instance = Instance.model_validate(json.loads(path.read_text(encoding="utf-8")))
+    gc.collect()  # else the first full collection after the imports, 40 ms, may fall into any solver's time
     signal.setitimer(signal.ITIMER_REAL, 1.5 * limit + 2)  # unhandled, so it ends the process even inside an engine
     began = time.perf_counter()
     solution, bound = solve(instance, limit)
