@@ -36,7 +36,6 @@ def draw(found: dict[Setting, Contest], path: Path) -> None:
     for panel in axes:
         panel.spines[["top", "right"]].set_visible(False)
         panel.grid(alpha=0.25)
-        panel.legend(frameon=False, loc="lower right")
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=130, metadata={"Software": None} if path.suffix == ".png" else None)
 
@@ -55,6 +54,7 @@ def _proofs(panel: Axes, tiers: list[tuple[Setting, Contest]]) -> None:
     panel.set(xscale="log", xlim=(1e-3, limit), ylim=(0, 1.03 * total), xlabel="seconds", ylabel="proved optimal")
     panel.yaxis.set_major_locator(MaxNLocator(integer=True))
     panel.set_title(f"Unit times: {total} instances", loc="left")
+    panel.legend(frameon=False, loc="lower right")
 
 
 def _gaps(panel: Axes, setting: Setting, contest: Contest) -> None:
@@ -70,3 +70,4 @@ def _gaps(panel: Axes, setting: Setting, contest: Contest) -> None:
     panel.set_xticks([5, 10, 20, 50, 100])
     panel.set_xticks([], minor=True)
     panel.set_title(f"Any processing times: after {setting.limit:g} s", loc="left")
+    panel.legend(frameon=False, loc="upper left")
