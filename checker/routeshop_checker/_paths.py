@@ -28,7 +28,7 @@ class Paths:
         """The distance for each pair."""
         count = len(self.names)
         if count**2 <= 100 * len(self.edges[0]):
-            return self._in_matrix(sources, targets).astype(np.int64)
+            return self._in_matrix(sources, targets)
         codes, pair = np.unique(
             np.minimum(sources, targets) * count + np.maximum(sources, targets), return_inverse=True
         )

@@ -25,9 +25,9 @@ def close_gap(ledger: Ledger, tour: Tour, budget: Budget) -> None:
     """Find an optimal schedule, if `tour` is a shortest one, and certify it. The ledger already holds a schedule."""
     problem, incumbent = ledger.problem, ledger.incumbent
     shortest = tour.length + problem.work
-    if tour.table is not None and (counted := counting_bound(problem, TableWays(tour.table), shortest, ledger.upper)):
-        ledger.prove(counted[0], "counting slots", None, {"rule": "count", "place": counted[1]})
     if tour.table is not None:
+        if counted := counting_bound(problem, TableWays(tour.table), shortest, ledger.upper):
+            ledger.prove(counted[0], "counting slots", None, {"rule": "count", "place": counted[1]})
         _fit_first(ledger, tour.table, max(shortest, incumbent.lower_bound), budget.part(0.5))
     climb = None
     for effort in itertools.count():

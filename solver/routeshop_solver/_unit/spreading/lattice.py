@@ -39,6 +39,9 @@ class Lattice:
         events = self._event[cells]
         return Path(self._node[cells].tolist(), self._delay[cells].tolist(), events[events != FREE])
 
+    def least_price(self, prices: Floats) -> float:
+        return float(prices[self._graph.slots(self.lightest(prices))].sum())
+
     def loads(self, prices: Floats) -> tuple[float, Floats]:
         """Let a path be as likely as exp(−its price). Gives log Z, their sum, and the chance of taking each slot."""
         bits = prices / math.log(2)

@@ -40,7 +40,7 @@ def spreading_prices(
         return machines * log_total + prices @ capacity, room / scale
 
     def refute(prices: Floats) -> bool:
-        return bool(machines * prices[graph.slots(lattice.lightest(prices))].sum() > 1.00001 * capacity @ prices)
+        return bool(machines * lattice.least_price(prices) > 1.00001 * capacity @ prices)
 
     def stop_if_decided(intermediate_result: Any) -> None:
         nonlocal done

@@ -54,14 +54,12 @@ class Spreader:
         """Where 99.99 of 100 machines fit, the prices creep towards a refutation. Scaling them up gets there sooner."""
         graph, prices, overload, before = self._graph, self.prices, self._overload, math.inf
         while overload >= SETTLED:
-            least = max(prices[graph.slots(self._lattice.lightest(prices))].sum(), 1e-9)
-            margin = abs(prices @ graph.capacity / least - graph.problem.machines)
+            least = max(self._lattice.least_price(prices), 1e-9)
+            margin = abs(float(prices @ graph.capacity) / least - graph.problem.machines)
             if margin >= _CLOSING_IN * before:
                 break
-            (prices, overload), before = (
-                spreading_prices(graph, self._lattice, _SHARPER * prices, _ROUNDS, budget),
-                margin,
-            )
+            before = margin
+            prices, overload = spreading_prices(graph, self._lattice, _SHARPER * prices, _ROUNDS, budget)
             if weights := self._packing.refutation(prices):
                 return weights
         return None
