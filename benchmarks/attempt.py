@@ -74,8 +74,8 @@ Solver = Callable[["Instance", float], tuple["Solution | None", int]]
 
 def _ours() -> Solver:
     import routeshop
-    from routeshop_solver._budget import Budget
     from routeshop_solver._general import annealing
+    from routeshop_solver._run.budget import Budget
 
     for engine in _ENGINES:
         importlib.import_module(engine)

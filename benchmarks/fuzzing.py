@@ -13,7 +13,7 @@ from typing import Any
 
 from benchmarks.common import ROOT, print_table, print_targets
 
-PACKAGES = ("checker", "solver", "fuzz", "cli")
+PACKAGES = ("checker", "solver", "fuzz", "app")
 
 _IN_PROCESS = """
 import json, routeshop_fuzz

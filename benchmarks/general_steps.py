@@ -20,10 +20,10 @@ from benchmarks.common import Case, cases, print_table
 from benchmarks.roads import roads
 from routeshop import Instance
 from routeshop_checker._internal import Problem
-from routeshop_solver import _budget
 from routeshop_solver._clauses.learner import compiled
 from routeshop_solver._general import annealing, methods
 from routeshop_solver._internal import Budget, solve
+from routeshop_solver._run import budget as _budget
 
 STEPS = ("spread_out", "replan", "anneal_routes", "widen_beam", "solve_whole", "_prove")
 SETS = ("roads", "general", "openshop", "fresh", "crowded")

@@ -17,7 +17,7 @@ from unittest.mock import patch
 import routeshop
 from benchmarks.common import UNIT_TIERS, Case, print_table
 from benchmarks.tiers import SUITES, suite_cases
-from routeshop_solver._budget import UndecidedError
+from routeshop_solver._run.budget import UndecidedError
 from routeshop_solver._unit import algorithm
 from routeshop_solver._unit.graphs.attempt import OnGraphs
 from routeshop_solver._unit.schedules.constructions import CONSTRUCTIONS
@@ -83,7 +83,7 @@ def _without(off: str | None, outcome: Outcome) -> Iterator[None]:
         return noted
 
     with ExitStack() as stack:
-        stack.enter_context(patch("routeshop_solver._budget.time", SimpleNamespace(monotonic=time.process_time)))
+        stack.enter_context(patch("routeshop_solver._run.budget.time", SimpleNamespace(monotonic=time.process_time)))
         swapped = {}
         for name, (targets, instead) in _PARTS.items():
             for target in targets:

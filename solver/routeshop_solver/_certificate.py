@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from routeshop_solver._incumbent import Certificate
+from routeshop_solver._run.incumbent import Certificate
 
 
 def certificate(

@@ -5,9 +5,9 @@ import numpy as np
 from routeshop_checker import Solution, Verdict
 from routeshop_checker._internal import ABSENT, SKIPPED, JobTable, Judgement, Paths, Problem, judge, oldest_format
 from routeshop_solver._certificate import certificate, multiplied
-from routeshop_solver._incumbent import Ints
 from routeshop_solver._routes import routes
-from routeshop_solver._task import Task
+from routeshop_solver._run.incumbent import Ints
+from routeshop_solver._run.task import Task
 
 
 class RejectedError(Exception):

@@ -8,8 +8,8 @@ import numpy as np
 
 from routeshop_checker import InputError
 from routeshop_checker._internal import JobTable, Problem
-from routeshop_solver._incumbent import Ints
 from routeshop_solver._paths import shortest_paths
+from routeshop_solver._run.incumbent import Ints
 
 MAX_SITES = 10_000
 

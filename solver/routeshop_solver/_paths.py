@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from routeshop_checker._internal import Problem
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 
 _FAR = 2**61
 

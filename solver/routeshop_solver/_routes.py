@@ -3,8 +3,8 @@
 import numpy as np
 
 from routeshop_checker._internal import Problem
-from routeshop_solver._incumbent import Ints
 from routeshop_solver._network import Network
+from routeshop_solver._run.incumbent import Ints
 
 Stay = tuple[int, str, int]
 

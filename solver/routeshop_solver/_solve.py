@@ -21,12 +21,12 @@ from routeshop_checker._internal import (
     without_ends,
 )
 from routeshop_solver import _tidy
-from routeshop_solver._budget import Budget, usable_cores
 from routeshop_solver._checked import checked
-from routeshop_solver._incumbent import Incumbent, Ints, Progress, Schedule
 from routeshop_solver._network import metric_network
-from routeshop_solver._supervisor import supervise
-from routeshop_solver._task import Task
+from routeshop_solver._run.budget import Budget, usable_cores
+from routeshop_solver._run.incumbent import Incumbent, Ints, Progress, Schedule
+from routeshop_solver._run.supervisor import supervise
+from routeshop_solver._run.task import Task
 
 _SECONDS_A_MACHINE, _SECONDS_AN_OPERATION = 3e-4, 2e-7
 """What start times, routes and their check take once the search has ended."""

@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._unit.plans.capacity import fits
 from routeshop_solver._unit.plans.problem import UnitProblem
 

@@ -4,8 +4,8 @@ import pytest
 
 from routeshop_checker import Instance
 from routeshop_checker._internal import Problem
-from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._task import Task
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.task import Task
 from routeshop_solver._unit.exact import stays, walks
 from routeshop_solver._unit.exact.paper import enumeration, outline
 from routeshop_solver._unit.gap import Gap

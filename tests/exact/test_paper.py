@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from routeshop_solver._smt import ask
+from routeshop_solver._engines.smt import ask
 from routeshop_solver._unit.exact import stays, walks
 from routeshop_solver._unit.exact.paper import outline
 from routeshop_solver._unit.exact.paper.critical import CriticalSearch

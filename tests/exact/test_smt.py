@@ -5,8 +5,8 @@ from itertools import combinations
 import pytest
 import z3
 
-from routeshop_solver._budget import Budget, OutOfTimeError, UndecidedError
-from routeshop_solver._smt import ask
+from routeshop_solver._engines.smt import ask
+from routeshop_solver._run.budget import Budget, OutOfTimeError, UndecidedError
 from tests.exact.problems import FOREVER
 
 PIGEONS = "".join(f"(declare-const p{i} Int)(assert (<= 1 p{i} 29))" for i in range(30)) + "".join(

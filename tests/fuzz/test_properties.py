@@ -16,7 +16,7 @@ from routeshop_fuzz._judging import judge_again
 from routeshop_fuzz._outcomes import TimedOutError
 from routeshop_fuzz._properties import PROPERTIES, SHARES, SHARES_PAST_THE_ORACLE, mutations, optima, steps
 from routeshop_fuzz._properties.proofs import fault_in
-from routeshop_solver import _alone
+from routeshop_solver._run import alone as _alone
 from tests.fuzz.helpers import shop
 from tests.reference import ROOT
 

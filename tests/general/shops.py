@@ -5,8 +5,8 @@ from random import Random
 
 from routeshop_checker import Instance, Solution, check
 from routeshop_checker._internal import Problem
-from routeshop_solver._budget import Budget
-from routeshop_solver._task import Task
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.task import Task
 
 UNLIMITED = Budget.of(math.inf)
 

@@ -15,10 +15,10 @@ from routeshop import InputError, Instance, check
 from routeshop._generate import generate, paper_example
 from routeshop_checker._internal import Problem, certified_bound
 from routeshop_solver import _solve
-from routeshop_solver._blas import one_thread
-from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._checked import RejectedError
-from routeshop_solver._task import Task
+from routeshop_solver._engines.blas import one_thread
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.task import Task
 from routeshop_solver._unit import STEPS, algorithm, search
 from routeshop_solver._unit.exact import stays
 from routeshop_solver._unit.graphs import attempt

@@ -14,12 +14,12 @@ from routeshop_checker import Instance, Solution, check
 from routeshop_checker._certificate.clauses import MAX_PROOF_CHARACTERS
 from routeshop_checker._internal import Problem, certified_bound
 from routeshop_fuzz import exhaustive
-from routeshop_solver._budget import Budget
 from routeshop_solver._clauses import STEPS, Prover, prove, search
 from routeshop_solver._clauses.learner import Learner, engine, state
 from routeshop_solver._clauses.model import Model
 from routeshop_solver._clauses.z3_log import Oracle, _Log
-from routeshop_solver._task import Task
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.task import Task
 from tests.reference import rows
 
 GENERAL = [Instance(**row.values[0]["instance"]) for row in rows("general")]

@@ -11,10 +11,11 @@ import pytest
 
 from routeshop import Instance
 from routeshop_checker._internal import Problem
-from routeshop_solver import _smt, _solve
-from routeshop_solver._budget import Budget, OutOfTimeError
-from routeshop_solver._incumbent import Incumbent
-from routeshop_solver._worker import Worker, received
+from routeshop_solver import _solve
+from routeshop_solver._engines import smt as _smt
+from routeshop_solver._engines.worker import Worker, received
+from routeshop_solver._run.budget import Budget, OutOfTimeError
+from routeshop_solver._run.incumbent import Incumbent
 
 FOREVER = Budget.of(float("inf"))
 
@@ -90,7 +91,7 @@ def test_a_search_that_fails_keeps_its_schedule(monkeypatch):
 
 
 KERNEL = """
-from routeshop_solver._compiled import compiled
+from routeshop_solver._engines.compiled import compiled
 
 @compiled
 def double(value):
@@ -101,8 +102,8 @@ def warm_up():
 """
 USE = """
 import kernel
-from routeshop_solver._budget import Budget
-from routeshop_solver._compiled import is_ready, make_ready
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._engines.compiled import is_ready, make_ready
 
 print(is_ready(kernel.warm_up), make_ready(kernel.warm_up, Budget.of(1e9)) or kernel.double(21))
 """

@@ -7,8 +7,8 @@ import pytest
 
 from routeshop import Instance
 from routeshop_checker._internal import Problem
-from routeshop_solver._incumbent import Schedule
-from routeshop_solver._task import Task
+from routeshop_solver._run.incumbent import Schedule
+from routeshop_solver._run.task import Task
 from routeshop_solver._tours.shortest import Tour
 from routeshop_solver._unit import STEPS
 from routeshop_solver._unit.gap import Gap

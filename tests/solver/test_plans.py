@@ -6,7 +6,7 @@ from itertools import pairwise, permutations, product
 import numpy as np
 import pytest
 
-from routeshop_solver._budget import Budget, UndecidedError
+from routeshop_solver._run.budget import Budget, UndecidedError
 from routeshop_solver._tours.table import subset_table
 from routeshop_solver._unit.graphs.builder import Size, build_graph
 from routeshop_solver._unit.graphs.cells import Cells

@@ -10,13 +10,13 @@ import pytest
 import routeshop_fuzz
 from routeshop_checker import Instance
 from routeshop_checker._internal import certified_bound, compile_problem
-from routeshop_solver._budget import Budget, OutOfTimeError
 from routeshop_solver._certificate import certificate
 from routeshop_solver._crowding import Prover
 from routeshop_solver._crowding.walks.lemmas import Lemmas
 from routeshop_solver._crowding.walks.pool import Walks
 from routeshop_solver._crowding.walks.separation import light_cuts
 from routeshop_solver._network import metric_network
+from routeshop_solver._run.budget import Budget, OutOfTimeError
 from tests.checker.crowded import random_distances
 from tests.reference import REFERENCE
 

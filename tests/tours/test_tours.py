@@ -9,8 +9,8 @@ from routeshop import Instance, check, solve
 from routeshop._generate import generate
 from routeshop_checker._certificate.context import ProofError
 from routeshop_checker._internal import Problem
-from routeshop_solver._budget import Budget
 from routeshop_solver._network import metric_network
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._tours import near
 from routeshop_solver._tours.heuristics import length_of, nearest_neighbour, shortened, strong_tour
 from routeshop_solver._tours.shortest import shortest_tour

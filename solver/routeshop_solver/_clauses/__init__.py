@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Self
 
-from routeshop_solver._budget import Budget, OutOfTimeError
 from routeshop_solver._clauses.learner.engine import Engine
 from routeshop_solver._clauses.model import MOST_OPERATIONS, MOST_PAIRS, Model, fits
 from routeshop_solver._clauses.search import Search
-from routeshop_solver._task import Step, Task
+from routeshop_solver._run.budget import Budget, OutOfTimeError
+from routeshop_solver._run.task import Step, Task
 
 _WORK_AN_EFFORT = 20_000_000
 """About a tenth of a second, compiled."""

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
 from routeshop_solver._clauses.model import Model
-from routeshop_solver._incumbent import Ints
-from routeshop_solver._task import Task
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints
+from routeshop_solver._run.task import Task
 
 _MOST_JOBS_A_PLACE = 4
 _MOST_PLACES = 100

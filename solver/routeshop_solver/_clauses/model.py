@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeshop_checker._internal import Problem
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 
 MOST_PAIRS = 30_000
 MOST_OPERATIONS = 1_500

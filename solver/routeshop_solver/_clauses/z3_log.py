@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
 from routeshop_solver._clauses.model import Model
-from routeshop_solver._incumbent import Ints
-from routeshop_solver._worker import Worker
+from routeshop_solver._engines.worker import Worker
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints
 
 _SHORT_TRY, _MOST_CONFLICTS, _TO_SET_UP = 400_000, 500, 5
 """A conflict takes Z3 about 0.3 µs times the square of the operations, and a question as long as 5 conflicts."""

@@ -4,11 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
 from routeshop_solver._crowding.half import Half
 from routeshop_solver._crowding.question import Node, Question, TooLargeError, View
 from routeshop_solver._crowding.walks.pool import Walks
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._tours.table import subset_table
 
 

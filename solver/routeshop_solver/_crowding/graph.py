@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
 from routeshop_solver._crowding.half import Bound, Floats, Half
 from routeshop_solver._crowding.packing import FRACTIONAL, Shares, Split
 from routeshop_solver._crowding.prices import Plans
 from routeshop_solver._crowding.question import TooLargeError, View
 from routeshop_solver._crowding.walks.pool import Pool, Walks
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints
 
 _CHUNK = 200_000
 _PAIRS_A_NODE, _JOINS_A_NODE, _MOST_PAIRS = 200, 50, 3_000_000

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_solver._budget import Budget
 from routeshop_solver._crowding.question import TooLargeError, View
 from routeshop_solver._crowding.walks.pool import Flags, Walks
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints
 
 Floats = NDArray[np.float64]
 Bound = Callable[[Walks, Ints], Ints]

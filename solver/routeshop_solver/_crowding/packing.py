@@ -11,12 +11,12 @@ from typing import Generic, NamedTuple
 
 import numpy as np
 
-from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._crowding.half import Floats
 from routeshop_solver._crowding.prices import TOLERANCE, AnyPath, Case, Plans
 from routeshop_solver._crowding.question import Node
 from routeshop_solver._crowding.walks.pool import Flags
-from routeshop_solver._lp import new_lp, solve_lp
+from routeshop_solver._engines.lp import new_lp, solve_lp
+from routeshop_solver._run.budget import Budget, UndecidedError
 
 FRACTIONAL = 1e-4
 """A count of machines that is further than this from an integer is worth a split."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from routeshop_solver._crowding.half import Floats
 from routeshop_solver._crowding.question import Node
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 
 TOLERANCE = 1e-6
 _SMALL_SCALES, _FINEST_SCALE = (1, 6, 1000, 10**6), 10**9

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from routeshop_solver._blas import one_thread
-from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._crowding.counting import Counting
 from routeshop_solver._crowding.question import Proof, Question, plans_rule
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._engines.blas import one_thread
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._tours.table import MAX_PLACES
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 
 Node = dict[str, Any]
 """Of a certificate's tree."""

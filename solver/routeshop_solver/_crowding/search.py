@@ -9,13 +9,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from routeshop_solver._budget import Budget, OutOfTimeError, UndecidedError
 from routeshop_solver._crowding.graph import Graph, Path
 from routeshop_solver._crowding.packing import Packing, Shares
 from routeshop_solver._crowding.question import Node, Question, TooLargeError, View, plans_rule
 from routeshop_solver._crowding.views import first_views, leaner, wider
 from routeshop_solver._crowding.walks.lemmas import Lemmas
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget, OutOfTimeError, UndecidedError
+from routeshop_solver._run.incumbent import Ints
 
 _WORK, _NODES, _LEAVES = 400_000, 1_500, 6
 """At effort 0: for a question, and in a graph and in a tree of prices."""

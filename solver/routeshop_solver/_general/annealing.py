@@ -10,12 +10,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._compiled import is_ready, make_ready
+from routeshop_solver._engines.compiled import is_ready, make_ready
 from routeshop_solver._general import kernel
 from routeshop_solver._general.shop import Shop
 from routeshop_solver._general.spreading import spread
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.incumbent import Ints
 
 _SOFTNESS, _HOT, _COLD = 0.6, 0.03, 0.007
 """Fractions of a typical processing time. Halving or doubling any of them changed the gaps by less than the seed."""

@@ -12,8 +12,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_solver._compiled import compiled
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._engines.compiled import compiled
+from routeshop_solver._run.incumbent import Ints
 
 _ZERO = cast(int, np.int64(0))
 """For a literal 0, Numba would compile a function a second time."""

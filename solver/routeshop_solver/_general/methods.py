@@ -7,15 +7,15 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from routeshop_solver._budget import Budget
 from routeshop_solver._clauses import Prover, prove
 from routeshop_solver._general.beam import widest
 from routeshop_solver._general.bounds import bound_by_round_trips, bound_by_tours, revisit_tour
 from routeshop_solver._general.opening import send_convoy
 from routeshop_solver._general.shop import Shop
 from routeshop_solver._general.steps import anneal_routes, replan, solve_whole, spread_out, widen_beam
-from routeshop_solver._task import Step, Task
-from routeshop_solver._threads import attempt, beside, on_every_core
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.task import Step, Task
+from routeshop_solver._run.threads import attempt, beside, on_every_core
 
 STEPS: dict[str, Step] = {
     "convoy": send_convoy,

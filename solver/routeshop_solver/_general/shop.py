@@ -9,8 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from routeshop_solver._incumbent import Ints
-from routeshop_solver._task import Task
+from routeshop_solver._run.incumbent import Ints
+from routeshop_solver._run.task import Task
 
 DEPOT = -1
 

@@ -4,9 +4,9 @@ from random import Random
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
-from routeshop_solver._incumbent import Ints, Schedule
-from routeshop_solver._task import Step, Task
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints, Schedule
+from routeshop_solver._run.task import Step, Task
 from routeshop_solver._tidy.repair import repair
 from routeshop_solver._tidy.travel import makespan_of, shorten
 

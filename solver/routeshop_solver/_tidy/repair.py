@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from routeshop_solver._general.shop import Shop, Timing
-from routeshop_solver._incumbent import Ints
-from routeshop_solver._task import Task
+from routeshop_solver._run.incumbent import Ints
+from routeshop_solver._run.task import Task
 
 
 def repair(task: Task, starts: Ints) -> Ints:

@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_solver._budget import Budget
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._tours.heuristics import Order
 
 Edge = tuple[int, int]

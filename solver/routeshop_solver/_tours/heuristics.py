@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints
 
 Order = tuple[int, ...]
 

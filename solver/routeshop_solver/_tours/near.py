@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._tours.heuristics import Order
 from routeshop_solver._tours.relaxation import Relaxation
 from routeshop_solver._tours.shortest import Tour

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._incumbent import Ints
-from routeshop_solver._lp import new_lp, solve_lp
+from routeshop_solver._engines.lp import new_lp, solve_lp
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._tours.cuts import Cut, Edge, Floats, Point
 from routeshop_solver._tours.heuristics import Order, length_of
 

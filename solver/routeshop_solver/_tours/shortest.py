@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._tours.cuts import Cut
 from routeshop_solver._tours.heuristics import Order, length_of, nearest_neighbour, shortened, strong_tour
 from routeshop_solver._tours.table import MAX_PLACES, best_order, subset_table

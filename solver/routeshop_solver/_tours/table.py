@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 
 MAX_PLACES = 17
 _UNKNOWN = 2**62

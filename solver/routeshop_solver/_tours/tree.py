@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from routeshop_solver._budget import Budget, UndecidedError
+from routeshop_solver._run.budget import Budget, UndecidedError
 from routeshop_solver._tours.cuts import Cut, Edge, Point, blossom_cuts, subtour_cuts
 from routeshop_solver._tours.heuristics import Order
 from routeshop_solver._tours.relaxation import Fixed, Multipliers, Relaxation

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from routeshop_solver._budget import Budget
-from routeshop_solver._task import Task
-from routeshop_solver._threads import beside
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.task import Task
+from routeshop_solver._run.threads import beside
 from routeshop_solver._tours.shortest import Tour, shortest_tour
 from routeshop_solver._unit import steps
 from routeshop_solver._unit.bounds import crowding

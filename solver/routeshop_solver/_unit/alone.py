@@ -5,8 +5,8 @@ The ways of large networks and fleets are among them, forced on instances of any
 
 from functools import partial
 
-from routeshop_solver import _task
-from routeshop_solver._budget import Budget
+from routeshop_solver._run import task as _task
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._tours.shortest import shortest_tour
 from routeshop_solver._tours.table import MAX_PLACES
 from routeshop_solver._unit import steps

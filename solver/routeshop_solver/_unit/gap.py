@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
 from routeshop_solver._certificate import certificate
-from routeshop_solver._incumbent import Ints, Schedule
-from routeshop_solver._task import Task
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints, Schedule
+from routeshop_solver._run.task import Task
 from routeshop_solver._tours.shortest import Tour
 from routeshop_solver._unit.plans import colouring
 from routeshop_solver._unit.plans.capacity import fits

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from routeshop_solver._budget import Budget
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._unit.exact.ascent import ascend
 from routeshop_solver._unit.gap import Gap
 from routeshop_solver._unit.graphs.attempt import Attempt

@@ -12,7 +12,7 @@ from routeshop_solver._clauses.learner.layout import add_tours, first_arrays, gr
 from routeshop_solver._clauses.learner.state import State
 from routeshop_solver._clauses.listing import Listing
 from routeshop_solver._clauses.model import Model
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 
 _RESTART = 100
 """Conflicts between restarts: this times the largest power of 2 that divides the number of the restart."""

@@ -16,8 +16,8 @@ from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, mod
 
 from routeshop_solver._clauses.learner import analysis, groups, parts, propagation, search, state, tours, trail
 from routeshop_solver._clauses.learner.state import State
-from routeshop_solver._compiled import compiled, is_ready
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._engines.compiled import compiled, is_ready
+from routeshop_solver._run.incumbent import Ints
 
 _MODULES = (state, trail, tours, groups, propagation, analysis, search)
 _types: Any = numba.types

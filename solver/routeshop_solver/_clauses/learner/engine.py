@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from importlib import import_module
 
-from routeshop_solver._budget import Budget, OutOfTimeError
-from routeshop_solver._incumbent import Ints
-from routeshop_solver._worker import Worker
+from routeshop_solver._engines.worker import Worker
+from routeshop_solver._run.budget import Budget, OutOfTimeError
+from routeshop_solver._run.incumbent import Ints
 
 _COMPILED = "routeshop_solver._clauses.learner.compiled"
 _INTERPRETED_SLICE, _COMPILED_SLICE = 50_000, 4_000_000

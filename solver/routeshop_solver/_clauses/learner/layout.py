@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from routeshop_solver._clauses.learner import state
 from routeshop_solver._clauses.learner.tours import FIRST_PAIR
 from routeshop_solver._clauses.model import Model
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 
 Arrays = dict[str, NDArray[Any]]
 

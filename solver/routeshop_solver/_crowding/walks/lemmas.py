@@ -4,10 +4,10 @@ from collections import Counter
 
 import numpy as np
 
-from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._crowding.walks.pool import Lemma, Pool, Walks
 from routeshop_solver._crowding.walks.relaxation import Floats, Relaxation
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.incumbent import Ints
 
 _CANDIDATES, _LEAVES = 6, 12
 _FEW_WALKS = 24

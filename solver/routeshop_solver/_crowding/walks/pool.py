@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 
 Flags = NDArray[np.bool_]
 

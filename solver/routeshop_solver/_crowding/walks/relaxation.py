@@ -7,11 +7,11 @@ believed: its duals are rounded to integers, which are tested against every arc.
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_solver._budget import Budget, UndecidedError
 from routeshop_solver._crowding.walks.pool import Flags, Leaf, Pool, Walks, entries_needed
 from routeshop_solver._crowding.walks.separation import light_cuts
-from routeshop_solver._incumbent import Ints
-from routeshop_solver._lp import new_lp, solve_lp
+from routeshop_solver._engines.lp import new_lp, solve_lp
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.incumbent import Ints
 
 Floats = NDArray[np.float64]
 

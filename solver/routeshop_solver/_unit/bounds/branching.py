@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
 from routeshop_solver._crowding.packing import FRACTIONAL, Packing, Shares, Split
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._unit.graphs.attempt import Attempt
 from routeshop_solver._unit.graphs.graph import Path, PlanGraph
 from routeshop_solver._unit.schedules.rerouting import HASTY, Rerouter

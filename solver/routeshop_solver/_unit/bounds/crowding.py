@@ -3,7 +3,7 @@
 import time
 from typing import TYPE_CHECKING
 
-from routeshop_solver._budget import Budget
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._unit.gap import Gap
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from routeshop_solver._budget import Budget
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._unit.gap import Gap
 from routeshop_solver._unit.plans.problem import Plan, UnitProblem
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, pairwise
 
-from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._smt import ask
+from routeshop_solver._engines.smt import ask
+from routeshop_solver._run.budget import Budget, UndecidedError
 from routeshop_solver._tours.table import MAX_PLACES
 from routeshop_solver._unit.exact.walks import Walks
 from routeshop_solver._unit.plans.problem import Plan, Run, UnitProblem, plan_of

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from routeshop_solver._budget import Budget, UndecidedError
+from routeshop_solver._run.budget import Budget, UndecidedError
 from routeshop_solver._unit.gap import Gap
 from routeshop_solver._unit.graphs.builder import Size, build_graph
 from routeshop_solver._unit.graphs.graph import Floats, Path

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._unit.graphs.graph import Arcs, Nodes, PlanGraph
 from routeshop_solver._unit.graphs.ways_home import Flags, WaysHome
 from routeshop_solver._unit.plans.problem import UnitProblem

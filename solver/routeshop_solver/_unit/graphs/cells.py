@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._unit.graphs.graph import PlanGraph
 
 

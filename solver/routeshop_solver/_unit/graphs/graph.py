@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._unit.plans.problem import Plan, Run, UnitProblem, plan_of
 
 Floats = NDArray[np.float64]

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from routeshop_solver._budget import Budget, UndecidedError
+from routeshop_solver._run.budget import Budget, UndecidedError
 from routeshop_solver._tours.shortest import Tour
 from routeshop_solver._tours.table import subset_table
 from routeshop_solver._unit.graphs.ways_home import ListWays, TableWays, WaysHome

@@ -7,8 +7,8 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_solver._budget import Budget
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints
 
 Flags = NDArray[np.bool_]
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._unit.plans.capacity import fits
 from routeshop_solver._unit.plans.problem import Plan, UnitProblem
 

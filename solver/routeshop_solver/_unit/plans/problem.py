@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 
 
 class Run(NamedTuple):

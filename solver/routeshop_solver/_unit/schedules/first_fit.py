@@ -3,8 +3,8 @@
 from collections import Counter
 from functools import cache
 
-from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._unit.gap import Gap
 from routeshop_solver._unit.plans.problem import Plan, Run, UnitProblem, plan_of
 

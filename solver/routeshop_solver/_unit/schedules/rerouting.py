@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._unit.gap import Gap
 from routeshop_solver._unit.graphs.attempt import MANY_MACHINES, Attempt
 from routeshop_solver._unit.graphs.builder import sample_graph

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._unit.graphs.cells import Cells
 from routeshop_solver._unit.graphs.graph import FREE, Floats, Path, PlanGraph
 from routeshop_solver._unit.spreading.passes import Links, lightest_cells, share_out, weigh

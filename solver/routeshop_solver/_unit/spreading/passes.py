@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_solver._compiled import compiled
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._engines.compiled import compiled
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._unit.graphs.graph import Floats
 from routeshop_solver._unit.graphs.ways_home import Flags
 

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
-from routeshop_solver._blas import one_thread
-from routeshop_solver._budget import Budget
+from routeshop_solver._engines.blas import one_thread
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._unit.graphs.graph import FREE, Floats, PlanGraph
 from routeshop_solver._unit.spreading.lattice import Lattice
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_solver._budget import Budget, UndecidedError
+from routeshop_solver._run.budget import Budget, UndecidedError
 from routeshop_solver._unit.exact.paper.critical import CriticalSearch
 from routeshop_solver._unit.exact.paper.itineraries import Itinerary, itineraries
 from routeshop_solver._unit.exact.paper.preschedule import PreSchedule, PreStay

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from routeshop_solver._budget import Budget
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._unit.exact.paper.critical import Times
 from routeshop_solver._unit.exact.paper.preschedule import is_critical
 from routeshop_solver._unit.exact.walks import Walks

@@ -1,6 +1,6 @@
 """Lines 4 to 8 of `alg:outline`, for one makespan L. The caller has the closure, the tour and the loop over L."""
 
-from routeshop_solver._budget import Budget
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._unit.exact.paper.critical import CriticalSchedule, CriticalSearch
 from routeshop_solver._unit.exact.paper.enumeration import pre_schedules
 from routeshop_solver._unit.exact.paper.program import Route, complying_routes

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from routeshop_solver._budget import Budget
-from routeshop_solver._smt import ask
+from routeshop_solver._engines.smt import ask
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._unit.exact.paper.preschedule import PreSchedule
 from routeshop_solver._unit.plans.problem import UnitProblem
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
-from routeshop_solver._compiled import is_ready, make_ready
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._engines.compiled import is_ready, make_ready
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._unit.gap import Gap
 from routeshop_solver._unit.plans.problem import Plan, Run, UnitProblem, plan_of
 from routeshop_solver._unit.schedules.constructions import one_after_another

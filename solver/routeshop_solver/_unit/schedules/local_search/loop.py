@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeshop_solver._compiled import compiled
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._engines.compiled import compiled
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._unit.graphs.graph import Floats
 from routeshop_solver._unit.schedules.local_search.moves import below, rearrange, travel_of
 

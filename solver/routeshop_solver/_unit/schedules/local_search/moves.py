@@ -7,8 +7,8 @@ So where tours tie, as on trees and grids, it finds the ties.
 
 import numpy as np
 
-from routeshop_solver._compiled import compiled
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._engines.compiled import compiled
+from routeshop_solver._run.incumbent import Ints
 
 _REVERSALS, _SHORT_MOVES = 0.25, 0.45
 """Shares of all moves. The others exchange two stretches of any length."""

@@ -5,9 +5,9 @@ On one-way roads the reverse of a short tour is long, and too many moves away fr
 
 import numpy as np
 
-from routeshop_solver._budget import Budget
-from routeshop_solver._compiled import compiled
-from routeshop_solver._incumbent import Ints
+from routeshop_solver._engines.compiled import compiled
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._unit.schedules.local_search.moves import below, rearrange, travel_of
 
 _MOVES_A_PLACE = 60

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from routeshop_checker._internal import Problem
-from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._incumbent import Incumbent
 from routeshop_solver._network import Network, metric_network
+from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.incumbent import Incumbent
 
 if TYPE_CHECKING:
     from routeshop_solver._tours.shortest import Tour

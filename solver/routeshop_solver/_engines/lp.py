@@ -2,7 +2,7 @@
 
 from highspy import Highs, HighsModelStatus
 
-from routeshop_solver._budget import Budget, UndecidedError
+from routeshop_solver._run.budget import Budget, UndecidedError
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 

@@ -9,8 +9,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._worker import Worker
+from routeshop_solver._engines.worker import Worker
+from routeshop_solver._run.budget import Budget, UndecidedError
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _state = threading.local()

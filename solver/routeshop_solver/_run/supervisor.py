@@ -2,8 +2,8 @@
 
 import threading
 
-from routeshop_solver._budget import Budget
-from routeshop_solver._task import Step, Task
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.task import Step, Task
 
 _POLL = 0.05
 

@@ -14,11 +14,11 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import IO, Any, Generic, Self, TypeVar
 
-from routeshop_solver._budget import Budget, UndecidedError
+from routeshop_solver._run.budget import Budget, UndecidedError
 
 _Item = TypeVar("_Item")
 _POLL = 0.02
-_START = "import sys; sys.path[:] = sys.argv[1:]; from routeshop_solver._worker import _serve; _serve()"
+_START = "import sys; sys.path[:] = sys.argv[1:]; from routeshop_solver._engines.worker import _serve; _serve()"
 _inbox: SimpleQueue[Any] = SimpleQueue()
 
 

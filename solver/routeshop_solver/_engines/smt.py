@@ -6,8 +6,8 @@ try at a small question runs in this process, and all else in a child that can b
 
 from collections.abc import Iterator, Sequence
 
-from routeshop_solver._budget import Budget, UndecidedError
-from routeshop_solver._worker import Worker
+from routeshop_solver._engines.worker import Worker
+from routeshop_solver._run.budget import Budget, UndecidedError
 
 _MEGABYTES = 1500
 _SMALL_TEXT, _SHORT_TRY = 100_000, 1_000_000

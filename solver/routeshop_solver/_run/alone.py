@@ -5,8 +5,8 @@ from contextlib import AbstractContextManager
 from importlib import import_module
 
 from routeshop_checker._internal import Problem
-from routeshop_solver._task import Step
-from routeshop_solver._worker import Worker
+from routeshop_solver._engines.worker import Worker
+from routeshop_solver._run.task import Step
 
 WARM_UPS = {
     "annealing": ("_general.annealing", "_warm_up"),
@@ -30,7 +30,7 @@ def can_start(step: str) -> bool:
     if step not in WARM_UPS:
         return True
 
-    from routeshop_solver._compiled import is_ready
+    from routeshop_solver._engines.compiled import is_ready
 
     return is_ready(warm_up_of(step))
 

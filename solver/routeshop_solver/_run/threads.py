@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
-from routeshop_solver._budget import Budget
-from routeshop_solver._task import Step, Task
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.task import Step, Task
 
 
 def attempt(step: Step, task: Task, budget: Budget) -> None:
