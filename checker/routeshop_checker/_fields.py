@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from typing import Annotated, Any, TypeVar
 
-from pydantic import Field, GetPydanticSchema
+from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, model_validator
 from pydantic_core import core_schema
 
 from routeshop_checker._limits import MAX_STATED, MAX_TIME
@@ -30,6 +31,35 @@ _Item = TypeVar("_Item")
 Many = Annotated[list[_Item], Field(fail_fast=True)]
 """A list that is refused at its first bad item. Otherwise pydantic would build an error for each."""
 ByName = Annotated[dict[Name, _Item], Field(fail_fast=True)]
+
+
+class Closed(BaseModel):
+    """A model that refuses unknown keys, and says which key may have been meant."""
+
+    model_config = ConfigDict(extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_meant(cls, data: Any) -> Any:
+        if isinstance(data, cls):
+            cls._refuse_unordered(data.__dict__)
+        if not isinstance(data, dict):
+            return data
+        if not data.keys() <= (known := cls.__pydantic_fields__).keys():
+            key = next(key for key in data if key not in known)
+            if near := get_close_matches(str(key)[:100].lower(), list(known), n=1, cutoff=0.7):
+                raise ValueError(f"unknown key {key!r}; did you mean {near[0]!r}?")
+            raise ValueError(f"unknown key {key!r}; the keys are {', '.join(known)}")
+        cls._refuse_unordered(data)
+        return data
+
+    @staticmethod
+    def _refuse_unordered(data: dict[str, Any]) -> None:
+        """For models with fields whose order matters."""
+
+
+def is_left_out(value: object) -> bool:
+    return value is None
 
 
 def refuse_sets(place: str, values: Iterable[Any]) -> None:

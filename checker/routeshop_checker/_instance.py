@@ -1,18 +1,21 @@
 """An instance as users write it, and what makes one valid."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Discriminator, Field, StrictBool, Tag, model_validator
+from pydantic import ConfigDict, Discriminator, Field, StrictBool, Tag, model_validator
 
 from routeshop_checker import _limits as limits
+from routeshop_checker._constraints import Constraint
+from routeshop_checker._day import lay_out
 from routeshop_checker._fields import (
     ByName,
+    Closed,
     Many,
     Name,
     Text,
     Time,
+    is_left_out,
     items_of,
     refuse_repeats,
     refuse_sets,
@@ -24,30 +27,7 @@ _Latitude = Annotated[float, Field(ge=-90, le=90)]
 _Longitude = Annotated[float, Field(ge=-180, le=180)]
 
 
-class _Closed(BaseModel):
-    model_config = ConfigDict(extra="forbid", defer_build=True)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _as_meant(cls, data: Any) -> Any:
-        if isinstance(data, cls):
-            cls._refuse_unordered(data.__dict__)
-        if not isinstance(data, dict):
-            return data
-        if not data.keys() <= (known := cls.__pydantic_fields__).keys():
-            key = next(key for key in data if key not in known)
-            if near := get_close_matches(str(key)[:100].lower(), list(known), n=1, cutoff=0.7):
-                raise ValueError(f"unknown key {key!r}; did you mean {near[0]!r}?")
-            raise ValueError(f"unknown key {key!r}; the keys are {', '.join(known)}")
-        cls._refuse_unordered(data)
-        return data
-
-    @staticmethod
-    def _refuse_unordered(data: dict[str, Any]) -> None:
-        raise NotImplementedError
-
-
-class Job(_Closed):
+class Job(Closed):
     """A job with a time per machine: all 1 if left out, and None where a machine skips it."""
 
     model_config = ConfigDict(revalidate_instances="always")
@@ -66,10 +46,10 @@ def _form(value: object) -> str:
     return "list" if isinstance(value, list | tuple) else "count"
 
 
-class Instance(_Closed):
+class Instance(Closed):
     """A network with a depot, machines, and jobs in its vertices. `format` is set to the oldest that can hold it."""
 
-    format: Literal["routeshop-instance/1", "routeshop-instance/2"] = "routeshop-instance/1"
+    format: Literal["routeshop-instance/1", "routeshop-instance/2", "routeshop-instance/3"] = "routeshop-instance/1"
     name: Text | None = None
     depot: Name
     directed: StrictBool = Field(default=False, exclude_if=lambda directed: not directed)
@@ -82,17 +62,20 @@ class Instance(_Closed):
         Discriminator(_form),
     ]
     jobs: Annotated[Annotated[ByName[Time], Tag("count")] | Annotated[Many[Job], Tag("list")], Discriminator(_form)]
-    coordinates: ByName[tuple[_Latitude, _Longitude]] | None = Field(
-        default=None, exclude_if=lambda given: given is None
+    coordinates: ByName[tuple[_Latitude, _Longitude]] | None = Field(default=None, exclude_if=is_left_out)
+    depots: ByName[Name] | None = Field(default=None, exclude_if=is_left_out)
+    teams: ByName[Annotated[Many[Name], Field(min_length=1)]] | None = Field(default=None, exclude_if=is_left_out)
+    constraints: Annotated[Many[Constraint], Field(max_length=limits.MAX_CONSTRAINTS)] | None = Field(
+        default=None, exclude_if=is_left_out
     )
 
     @staticmethod
     def _refuse_unordered(data: dict[str, Any]) -> None:
-        for key in ("vertices", "travel_times"):
+        for key in ("vertices", "travel_times", "constraints"):
             refuse_sets(key, [data.get(key)])
         for key in ("edges", "travel_times", "coordinates"):
             refuse_sets(key, items_of(data.get(key)))
-        for key in ("jobs", "coordinates"):
+        for key in ("jobs", "coordinates", "depots", "teams"):
             refuse_twin_keys(key, data.get(key))
 
     @model_validator(mode="after")
@@ -113,6 +96,9 @@ class Instance(_Closed):
         _refuse_long_times(reach, _sites(self, reach), _work(self))
         is_new = self.directed or self.coordinates is not None or not reach.fits_version_1
         self.__dict__["format"] = "routeshop-instance/2" if is_new else "routeshop-instance/1"
+        if (self.depots, self.teams, self.constraints) != (None, None, None):
+            _refuse_bad_day(self, reach)
+            self.__dict__["format"] = "routeshop-instance/3"
         return self
 
 
@@ -123,6 +109,25 @@ def _refuse_long_times(reach: Reach, sites: int, work: int) -> None:
         raise ValueError(
             f"the times are too large: {'twice' if uses == 2 else f'{uses} times'} the vertices times the longest "
             f"travel time, plus all processing times, may be at most {limits.MAX_HORIZON}"
+        )
+
+
+def _refuse_bad_day(instance: Instance, reach: Reach) -> None:
+    """With orders and shifts a machine may have to wait for every other operation, and go home after each."""
+    for machine, vertex in (instance.depots or {}).items():
+        if vertex not in reach.known:
+            raise ValueError(f"depots[{machine!r}]: unknown vertex {vertex!r}")
+        if vertex not in reach.from_depot or vertex not in reach.to_depot:
+            raise ValueError(
+                f"depots[{machine!r}]: no way leads from the depot {instance.depot!r} to {vertex!r} and back"
+            )
+    day, jobs = lay_out(instance), instance.jobs
+    operations = len(day.depots) * (sum(jobs.values()) if isinstance(jobs, dict) else len(jobs))
+    trips = 2 * (operations + 1) * len(reach.known) * reach.longest
+    if day.last_moment + day.all_waits + trips + _work(instance) * len(day.depots) > limits.MAX_HORIZON:
+        raise ValueError(
+            "the times are too large: the last time in a constraint, all lags and breaks, all processing times and a "
+            f"longest round trip for each operation may add up to at most {limits.MAX_HORIZON}"
         )
 
 

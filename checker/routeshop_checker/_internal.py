@@ -10,6 +10,8 @@ from routeshop_checker._certificate.places import verified_places
 from routeshop_checker._certificate.tours import LongTours
 from routeshop_checker._certificate.tours.table import SubsetTable
 from routeshop_checker._check import Judgement, judge, revalidated
+from routeshop_checker._constraints import Break, Constraint, Order, Shift, Side, Window
+from routeshop_checker._day import FEATURES, NEVER, BreakRule, Day, Intervals, OrderRule, ShiftRule, WindowRule
 from routeshop_checker._documents import (
     check_nesting,
     exact,
@@ -57,6 +59,7 @@ else:
 
 __all__ = [
     "ABSENT",
+    "FEATURES",
     "IN_STEPS",
     "MAX_EDGES",
     "MAX_MACHINES",
@@ -66,27 +69,40 @@ __all__ = [
     "MAX_STATED",
     "MAX_TIME",
     "MAX_VERTICES",
+    "NEVER",
     "NO_ROAD",
     "SKIPPED",
     "Arcs",
     "Bottleneck",
+    "Break",
+    "BreakRule",
     "Certificate",
+    "Constraint",
     "Context",
     "Crowding",
+    "Day",
     "Findings",
+    "Intervals",
     "Ints",
     "JobTable",
     "Judgement",
     "LongTours",
+    "Order",
+    "OrderRule",
     "Paths",
     "Problem",
     "ProofError",
     "Proved",
     "Refutation",
     "RoundTrip",
+    "Shift",
+    "ShiftRule",
+    "Side",
     "SubsetTable",
     "TableRow",
     "TooCostlyError",
+    "Window",
+    "WindowRule",
     "Words",
     "certified_bound",
     "check_nesting",

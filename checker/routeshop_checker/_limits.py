@@ -8,6 +8,10 @@ MAX_OPERATIONS = 30_000_000
 """Jobs times machines, in a schedule. Compact jobs are free of this limit until they are expanded."""
 MAX_NAME_CHARACTERS, CHARACTERS_A_NAME = 10**8, 100
 """The names of compact jobs, each of which repeats its vertex, may have so many in all, or else on average."""
+MAX_CONSTRAINTS = 200_000
+MAX_NAMED = 2_000_000
+"""The machines that all constraints name, each counted once for every interval. An order names pairs of them."""
+
 MAX_TIME = 10**16
 """A travel time, a processing time, or the number of jobs in a vertex."""
 MAX_HORIZON = 10**18

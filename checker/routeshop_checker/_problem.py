@@ -1,6 +1,7 @@
 """An instance laid out once, as arrays. Vertices are numbered with the depot as 0, and jobs in the instance's order."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from routeshop_checker._day import Day, lay_out, machine_names
 from routeshop_checker._documents import validated
 from routeshop_checker._errors import InputError
 from routeshop_checker._instance import Instance
@@ -17,6 +19,8 @@ Ints = NDArray[np.int64]
 
 SKIPPED = -1
 NO_ROAD = -1
+_WITHOUT_CONSTRAINTS = {"vertices", "index", "matrix", "arcs", "directed", "jobs_at", "table", "optional"}
+"""The large parts of a problem, which its constraints do not touch."""
 
 
 class Arcs(NamedTuple):
@@ -50,6 +54,8 @@ class Problem:
 
     instance: Instance
     factor: int = 1
+    kept: frozenset[int] | None = None
+    """The positions of the constraints that count, if not all do."""
 
     @cached_property
     def vertices(self) -> list[str]:
@@ -120,8 +126,31 @@ class Problem:
 
     @cached_property
     def machines(self) -> list[str]:
-        given = self.instance.machines
-        return [f"M{number}" for number in range(1, given + 1)] if isinstance(given, int) else given
+        return machine_names(self.instance)
+
+    @cached_property
+    def day(self) -> Day:
+        """The depots, teams and constraints, by number."""
+        return lay_out(self.instance, self.kept)
+
+    @cached_property
+    def depots(self) -> Ints:
+        """The vertex of each machine's depot."""
+        return np.array([self.index[name] for name in self.day.depots], dtype=np.int64)
+
+    @cached_property
+    def features(self) -> frozenset[str]:
+        """Which of FEATURES it has. Without any it is the paper's problem."""
+        return self.day.features if self.instance.format == "routeshop-instance/3" else frozenset()
+
+    @cached_property
+    def optional(self) -> NDArray[np.bool_]:
+        """By job and machine: whether the machine can do the job, but another of its team can too."""
+        can = self.table.times != SKIPPED
+        optional = np.zeros(can.shape, dtype=np.bool_)
+        for team in self.day.teams.values():
+            optional[:, team] = can[:, team] & (can[:, team].sum(axis=1, keepdims=True) > 1)
+        return optional
 
     @cached_property
     def jobs_at(self) -> dict[int, int]:
@@ -136,7 +165,11 @@ class Problem:
 
     @cached_property
     def unit(self) -> bool:
-        """Whether every machine takes exactly 1 for every job."""
+        """Whether it is the paper's problem, and every machine takes exactly 1 for every job."""
+        return not self.features and self._all_take_one
+
+    @cached_property
+    def _all_take_one(self) -> bool:
         jobs, one = self.instance.jobs, self.factor
         return isinstance(jobs, dict) or all(
             job.times is None or job.times.count(one) == len(job.times) for job in jobs
@@ -157,7 +190,7 @@ class Problem:
             names = [f"{vertex}#{number}" for vertex, count in jobs.items() for number in range(1, count + 1)]
             vertices, counts = (np.array(list(part), dtype=np.int64) for part in (self.jobs_at, self.jobs_at.values()))
             return JobTable(names, vertices.repeat(counts), times)
-        if not self.unit:
+        if not self._all_take_one:
             rows = [[SKIPPED if time is None else time for time in job.times] for job in jobs if job.times]
             times = times.copy()
             times[[job.times is not None for job in jobs]] = self._divided(np.array(rows, dtype=np.int64))
@@ -166,14 +199,21 @@ class Problem:
 
     @cached_property
     def common_factor(self) -> int:
-        """The greatest divisor of all travel and processing times, or 0 if they are all 0."""
-        if self.unit and self.job_count:
+        """The greatest divisor of all travel and processing times, or 0 if they are all 0. With features, 1."""
+        if self.features or (self.unit and self.job_count):
             return 1
         times = self.table.times, self.arcs.times if self.matrix is None else self.matrix
         return int(np.gcd(*(np.gcd.reduce(np.maximum(part, 0), axis=None) for part in times)))
 
     def divided(self, factor: int) -> "Problem":
-        return self if factor == 1 else Problem(self.instance, self.factor * factor)
+        return self if factor == 1 else Problem(self.instance, self.factor * factor, self.kept)
+
+    def keeping(self, positions: Iterable[int]) -> "Problem":
+        """With only these of its constraints, which keep their positions. It shares the arrays of the network."""
+        kept = frozenset(positions)
+        smaller = Problem(self.instance, self.factor, kept if self.kept is None else kept & self.kept)
+        smaller.__dict__.update({name: self.__dict__[name] for name in _WITHOUT_CONSTRAINTS & self.__dict__.keys()})
+        return smaller
 
     def _divided(self, times: Ints) -> Ints:
         """SKIPPED and NO_ROAD stay, since -1 // factor is -1."""

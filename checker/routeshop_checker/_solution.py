@@ -6,10 +6,20 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Discriminator, Field, PrivateAttr, StrictInt, Tag, model_validator
 
-from routeshop_checker._fields import ByName, Many, Name, Stated, Text, items_of, refuse_sets, refuse_twin_keys
+from routeshop_checker._fields import (
+    ByName,
+    Many,
+    Name,
+    Stated,
+    Text,
+    is_left_out,
+    items_of,
+    refuse_sets,
+    refuse_twin_keys,
+)
 from routeshop_checker._instance import Instance
 
-Format = Literal["routeshop-solution/1", "routeshop-solution/2"]
+Format = Literal["routeshop-solution/1", "routeshop-solution/2", "routeshop-solution/3"]
 _Starts = Many[StrictInt | None]
 _displays: list[Callable[["Solution"], str]] = []
 
@@ -28,7 +38,7 @@ class ListedRow(BaseModel):
 
 
 class Solution(BaseModel):
-    """`starts` has a start time per job and machine. It is None only when just the makespan was asked for.
+    """`starts` has a start time per job and machine. It is None if there is no schedule, or none was asked for.
 
     `listed_rows` keeps those rows of a table that start times cannot express, such as an operation listed twice.
     """
@@ -36,7 +46,7 @@ class Solution(BaseModel):
     model_config = ConfigDict(defer_build=True)
 
     format: Format = "routeshop-solution/1"
-    status: Literal["optimal", "feasible"] | None = None
+    status: Literal["optimal", "feasible", "infeasible", "unknown"] | None = None
     makespan: Stated | None = None
     lower_bound: Stated | None = None
     bound_step: Text | None = None
@@ -50,6 +60,8 @@ class Solution(BaseModel):
     ) = None
     listed_rows: Many[ListedRow] | None = Field(default=None, exclude_if=lambda rows: rows is None)
     routes: ByName[Many[tuple[Stated, Name, Stated]]] | None = None
+    breaks: ByName[Many[tuple[Stated, Stated]]] | None = Field(default=None, exclude_if=is_left_out)
+    conflict: Many[Stated] | None = Field(default=None, exclude_if=is_left_out)
     certificate: dict[str, Any] | None = None
 
     _instance: Instance | None = PrivateAttr(default=None)
@@ -61,6 +73,8 @@ class Solution(BaseModel):
             starts, routes = data.get("starts"), data.get("routes")
             refuse_twin_keys("starts", starts)
             refuse_twin_keys("routes", routes)
+            refuse_twin_keys("breaks", data.get("breaks"))
+            refuse_sets("breaks", chain(*map(items_of, items_of(data.get("breaks")))))
             refuse_sets("starts", chain([starts], items_of(starts)))
             refuse_sets("routes", chain(items_of(routes), *map(items_of, items_of(routes))))
         return data
@@ -75,6 +89,9 @@ class Solution(BaseModel):
 def oldest_format(solution: Solution) -> Format:
     """The format to write a solution in: version 1, unless a checker of that version would misjudge it."""
     proof = (solution.certificate or {}).get("format")
+    has_new_keys = solution.breaks is not None or solution.conflict is not None
+    if has_new_keys or solution.status in ("infeasible", "unknown") or proof == "routeshop-certificate/3":
+        return "routeshop-solution/3"
     return (
         "routeshop-solution/2" if solution.listed_rows or proof == "routeshop-certificate/2" else "routeshop-solution/1"
     )

@@ -2,7 +2,9 @@
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
+
+from routeshop_checker._fields import is_left_out
 
 Rule = Literal[
     "missing-operation",
@@ -11,6 +13,11 @@ Rule = Literal[
     "machine-overlap",
     "job-overlap",
     "travel",
+    "window",
+    "order",
+    "shift",
+    "break",
+    "team",
     "route-invalid",
     "route-incompatible",
     "makespan-claim",
@@ -30,6 +37,8 @@ class Violation(BaseModel):
     machines: list[str] = []
     times: list[int] = []
     amount: int | None = None
+    constraint: int | None = Field(default=None, exclude_if=is_left_out)
+    """The position of the broken constraint in the instance's list."""
 
 
 class Verdict(BaseModel):
@@ -42,6 +51,9 @@ class Verdict(BaseModel):
     makespan: int | None
     certified_bound: int
     optimal: bool
+    no_schedule: bool = False
+    """Whether it was proved here that the constraints in `conflict` allow no schedule."""
+    conflict: list[int] | None = Field(default=None, exclude_if=is_left_out)
     travel: int | None = None
     violations: list[Violation]
     omitted: dict[Rule, int] = {}

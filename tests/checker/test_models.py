@@ -18,7 +18,7 @@ JOB = {"name": "J", "vertex": "b"}
         ({"machnes": 2}, "unknown key 'machnes'; did you mean 'machines'"),
         ({"jobs": [JOB | {"time": [1, 1]}]}, "did you mean 'times'"),
         ({"???": 2}, "unknown key"),
-        ({"format": "routeshop-instance/3"}, "format"),
+        ({"format": "routeshop-instance/4"}, "format"),
         ({"colour": 2}, "unknown key 'colour'; the keys are format, name"),
         ({"directed": 1}, "directed"),
         ({"directed": True}, r"jobs\['b'\]: vertex 'b' cannot be left: no way leads from it back to the depot 'a'"),
