@@ -1,5 +1,6 @@
 """Steps of time as clock times, and back. Everything that shows or reads a clock time goes through here."""
 
+import datetime
 import re
 from dataclasses import dataclass
 from fractions import Fraction
@@ -44,10 +45,15 @@ def check_unit(unit: object) -> None:
 
 @dataclass(frozen=True)
 class Clock:
-    """Step 0 is `start` seconds after midnight, and a step lasts one `unit`."""
+    """Step 0 is `start` seconds after midnight, and a step lasts one `unit`.
+
+    `date` is that of the first day, where known. Shifts and opening hours that give no day repeat on `days` days.
+    """
 
     start: int
     unit: str = DEFAULT_UNIT
+    date: datetime.date | None = None
+    days: int = 1
 
     @classmethod
     def of(cls, start: str | None, unit: str | None = None) -> "Clock | None":

@@ -1,10 +1,11 @@
 """The files that one command reads, and what their ledgers add up to."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from routeshop._formats.ledger import TooManyFaultsError
+from routeshop._formats.findings import Findings
+from routeshop._formats.ledger import Ledger, TooManyFaultsError
 from routeshop._formats.options import ReadOptions
 from routeshop._formats.source import Source
 from routeshop_checker import InputError
@@ -49,6 +50,21 @@ class Inputs:
 
     def account(self) -> list[str]:
         return [f"{label(path)}: {line}" for path, source in self.sources if (line := source.ledger.account())]
+
+    def findings(self) -> Findings:
+        def lines(pick: Callable[[Ledger], list[str]]) -> list[str]:
+            found = (f"{label(path)}: {line}" for path, source in self.sources for line in pick(source.ledger))
+            return list(dict.fromkeys(found))
+
+        ledgers = [source.ledger for _, source in self.sources]
+        return Findings(
+            lines(lambda ledger: ledger.meanings),
+            lines(lambda ledger: ledger.unused),
+            lines(lambda ledger: ledger.warnings),
+            {job: texts for ledger in ledgers for job, texts in ledger.job_texts.items()},
+            {site: texts for ledger in ledgers for site, texts in ledger.site_texts.items()},
+            next((ledger.machine_word for ledger in ledgers if ledger.machine_word), None),
+        )
 
     def unmatched(self, columns: list[str]) -> list[str]:
         """Those of the values of --column and --ignore-column that named no column."""

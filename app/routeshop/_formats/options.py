@@ -1,8 +1,9 @@
 """How to read files. The commands make a flag of each option."""
 
+import datetime
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -19,7 +20,9 @@ class ReadOptions:
     jobs_per_vertex: int | None = None  # in each vertex but the depot
     jobs: str | None = None  # the path of a table of jobs
     depot: str | None = None
-    sites: str | None = None  # the path of a table of coordinates
+    sites: str | None = None  # the path of a table of coordinates and opening hours
+    crews: str | None = None  # the path of a table of crews
+    days: int | None = None  # on so many days, the times that give no day repeat
 
     # These mend travel times, which are rescaled, then rounded, then symmetrised.
     round_up: bool = False
@@ -43,6 +46,7 @@ class ReadOptions:
     # These are no flags. A --column that fits no table is an error, but only once the last table has been read.
     schedule_follows: bool = False
     unmatched: Sequence[str] = ()
+    date: datetime.date | None = None  # of the first day, if the tables gave it
 
     @property
     def mark(self) -> str | None:
@@ -52,7 +56,8 @@ class ReadOptions:
     def clock(self) -> "Clock | None":
         from routeshop._formats.clock import Clock
 
-        return Clock.of(self.start, self.unit)
+        clock = Clock.of(self.start, self.unit)
+        return clock and replace(clock, date=clock.date or self.date, days=self.days or 1)
 
     def headers_for(self, role: str) -> dict[str, str]:
         """The header that each --column of this role names, by the flag's value."""

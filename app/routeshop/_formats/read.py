@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from routeshop._formats import documents
 from routeshop._formats.clock import DEFAULT_UNIT, Clock
 from routeshop._formats.durations import UNIT_NAMES
+from routeshop._formats.findings import Findings
 from routeshop._formats.inputs import Inputs, label
 from routeshop._formats.names import Names, near_miss
 from routeshop._formats.options import ReadOptions, role_of
@@ -21,13 +22,18 @@ _SCHEDULE_ROLES = ("job", "machine", "start", "end", "vertex")
 
 @dataclass(frozen=True)
 class Loaded:
-    """`account` says what was read as what. `options` has the unit that the files settled, for reading a schedule."""
+    """`account` says what was read as what. `options` has the unit and the clock that the files settled, for reading a schedule."""
 
     problem: Problem
     notes: list[str]
     sources: list[str]
     account: list[str]
     options: ReadOptions
+    findings: Findings = field(default_factory=Findings)
+
+    @property
+    def clock(self) -> Clock | None:
+        return self.options.clock
 
     @property
     def instance(self) -> Instance:
@@ -58,7 +64,7 @@ def load_instance(path: str, options: ReadOptions) -> Loaded:
     with naming(path):
         problem = Problem(validated(Instance, fields))
     settled = replace(options, unit=unit, unmatched=inputs.unmatched(later))
-    return Loaded(problem, inputs.notes(), list(inputs.data), inputs.account(), settled)
+    return Loaded(problem, inputs.notes(), list(inputs.data), inputs.account(), settled, inputs.findings())
 
 
 def load_solution(path: str, problem: Problem | None, options: ReadOptions | None = None) -> LoadedSolution:

@@ -1,0 +1,22 @@
+"""What the tables said beyond the instance, and what became of each part of them."""
+
+from dataclasses import dataclass, field
+
+Texts = dict[str, dict[str, str]]
+"""By the name of a job or a site, its filled cells by their headers: {"Boiler": {"Notes": "ring twice"}}."""
+
+
+@dataclass(frozen=True)
+class Findings:
+    """Each line is a sentence of its own, and names its file."""
+
+    meanings: list[str] = field(default_factory=list)
+    """What each column of wishes became, and whether its times bound the start or the end."""
+    unused: list[str] = field(default_factory=list)
+    """Each column and each sheet that the plan does not use."""
+    warnings: list[str] = field(default_factory=list)
+    """What was read as it stands, but may well not be meant."""
+    job_texts: Texts = field(default_factory=dict)
+    site_texts: Texts = field(default_factory=dict)
+    machine_word: str | None = None
+    """What the tables call a machine, such as "crew". None if they do not say."""
