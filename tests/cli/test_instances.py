@@ -7,8 +7,11 @@ import routeshop
 from routeshop._commands.options import Family
 from routeshop._generate import generate
 
+DAYS = ["day", "teams", "week"]
+NETWORKS = [family for family in Family if family not in ("paper", *DAYS)]
 
-@pytest.mark.parametrize("family", [family for family in Family if family != "paper"])
+
+@pytest.mark.parametrize("family", NETWORKS)
 def test_a_family_is_seeded_and_connected_at_any_size(run, family):
     first, again, other = (json.loads(run(f"generate {family} --seed {seed}").stdout) for seed in (1, 1, 2))
     assert first == again
@@ -45,6 +48,10 @@ def test_sites_and_times(run):
         (f"--travel {10**20}", "--travel"),
         ("--jobs 1000000000 --times 1-2", "operations"),
         ("paper --vertices 3", "--vertices"),
+        ("day --vertices 3", "--vertices: the family day takes only --sites"),
+        ("tree --days 2", "--days"),
+        ("teams --machines 2 --trades 3", "--trades"),
+        ("week --sites 0", "--sites"),
     ],
 )
 def test_what_cannot_be_generated(run, flags, cause):
@@ -64,7 +71,7 @@ def test_the_schemas_describe_the_documents(run):
     assert "violations" in schemas["verdict"]["required"]
 
 
-@pytest.mark.parametrize("family", [family for family in Family if family != "paper"])
+@pytest.mark.parametrize("family", NETWORKS)
 def test_a_directed_family_can_be_toured_at_any_size(run, family):
     document = json.loads(run(f"generate {family} --directed --seed 1").stdout)
     times = {(tail, head): time for tail, head, time in document["edges"]}
@@ -96,3 +103,24 @@ def test_a_column_flag_may_be_meant_for_the_schedule_but_must_fit_somewhere(run)
     assert "'who' as machine" in run("check pair.json plan.csv --column machine=who").stdout
     assert "--column machine=woh: no table" in run("check pair.json best.json --column machine=woh", 2).stderr
     assert "--column machine=who: no table" in run("convert pair.json --column machine=who", 2).stderr
+
+
+@pytest.mark.parametrize("family", DAYS)
+def test_a_drawn_day_has_every_kind_of_wish_and_survives_convert(run, family):
+    run(f"generate {family} --seed 3 -o made.json")
+    made = routeshop.read_instance("made.json")
+    assert made == generate(family, seed=3) != generate(family, seed=4)
+    assert {constraint.kind for constraint in made.constraints} == {"window", "order", "shift", "break"}
+    assert (len(made.depots), made.teams is not None) == (1, family == "teams")
+    assert len(made.constraints[0].within) == (6 if family == "week" else 1)
+    assert made.travel_times != [list(column) for column in zip(*made.travel_times, strict=True)]
+    assert "constraints, 1 own depot" in run("convert made.json -o again.json").stdout
+    assert Path("again.json").read_text() == Path("made.json").read_text()
+    for sites in range(1, 5):
+        assert len(generate(family, sites=sites, machines=sites).jobs) == sites
+
+
+def test_many_jobs_need_few_trades_each_so_that_they_fit_into_a_day():
+    made = generate("teams", sites=200, machines=20, trades=5)
+    assert [len(team) for team in made.teams.values()] == [4] * 5
+    assert 300 < sum(time or 0 for job in made.jobs for time in job.times) / 4 / 20 < 420

@@ -87,7 +87,9 @@ def convert(
 
 @_command
 def generate(
-    family: Annotated[flag.Family, typer.Argument(help="The shape of the network.")] = flag.Family.euclid,
+    family: Annotated[
+        flag.Family, typer.Argument(help="The shape of the network, or a firm's day or week.")
+    ] = flag.Family.euclid,
     *,
     output: flags.InstanceOutputs = None,
     vertices: Annotated[int | None, flag.count("The depot included.  [default: 8]", least=1)] = None,
@@ -99,6 +101,8 @@ def generate(
     directed: Annotated[
         bool, typer.Option("--directed", help="A time for each direction, and some one-way roads.")
     ] = False,
+    trades: Annotated[int | None, flag.count("For day, teams and week: the crews' trades.", least=1)] = None,
+    days: Annotated[int | None, flag.count("For day, teams and week.  [default: 1; week: 6]", least=1)] = None,
     seed: Annotated[int, flag.count("The same seed gives the same instance.")] = 0,
     as_json: flag.AlwaysJson = False,
 ) -> None:
@@ -106,6 +110,7 @@ def generate(
     from routeshop._commands.instances import generate_file, span
 
     shape = {"vertices": vertices, "machines": machines, "travel": travel, "sites": sites, "directed": directed or None}
+    shape |= {"trades": trades, "days": days}
     spans = {"jobs": span("--jobs", jobs), "times": span("--times", times)}
     given = {name: value for name, value in (shape | spans).items() if value is not None}
     generate_file(family.value, given, seed, output or ["-"], as_json)

@@ -11,7 +11,8 @@ from routeshop._commands.outputs import check_targets
 from routeshop._commands.process import no_collection
 from routeshop._formats.options import ReadOptions
 from routeshop._formats.read import Loaded, load_instance
-from routeshop._generate import Span, generate, paper_example
+from routeshop._generate import generate
+from routeshop._generate.networks import Span
 from routeshop._output.documents import instance_fields, instance_json
 from routeshop._output.kinds import INSTANCE_KINDS, kind_of
 from routeshop_checker import InputError, Instance
@@ -31,10 +32,8 @@ def generate_file(family: str, given: dict[str, Any], seed: int, outputs: Sequen
     for output in outputs:
         kind_of(output, INSTANCE_KINDS)
     check_targets(outputs)
-    if family == "paper" and (needless := sorted(given.keys() - {"machines", "travel"})):
-        raise InputError(f"--{needless[0]}: the paper's example takes only --machines and --travel")
     with no_collection():
-        instance = paper_example(**given) if family == "paper" else generate(family, **given, seed=seed)
+        instance = generate(family, **given, seed=seed)
     _write(instance, family, outputs, as_json)
 
 

@@ -11,7 +11,7 @@ import typer
 from routeshop._formats.options import ROLES, ReadOptions
 
 Method = StrEnum("Method", "auto z3 paper")
-Family = StrEnum("Family", "euclid tight tree path star ring grid roads paper")
+Family = StrEnum("Family", "euclid tight tree path star ring grid roads paper day teams week")
 Document = StrEnum("Document", "instance solution verdict")
 
 

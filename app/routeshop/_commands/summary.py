@@ -17,7 +17,11 @@ _WIDTH = 110
 
 def heading(label: str, problem: Problem) -> str:
     jobs, machines = counted(problem.job_count, "job"), counted(len(problem.machines), "machine")
-    return f"{problem.instance.name or label}: {jobs}, {machines}"
+    day = problem.day if problem.features else None
+    counts = [] if day is None else [(len(day.teams), "team"), (len(day.rules), "constraint")]
+    counts.append((len(problem.instance.depots or ()), "own depot"))
+    more = [counted(count, noun) for count, noun in counts if count]
+    return f"{problem.instance.name or label}: {', '.join([jobs, machines, *more])}"
 
 
 def solved(result: "Result", times: Times) -> list[str]:

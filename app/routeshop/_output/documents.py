@@ -39,7 +39,7 @@ def document(fields: Mapping[str, Any]) -> Iterator[bytes]:
 
 
 def _given(model: BaseModel) -> dict[str, Any]:
-    return {key: value for key, value in model if value is not None}
+    return {key: value for key, value in model if value is not None and (key, value) != ("lag", 0)}
 
 
 def _block(value: Any) -> bytes:

@@ -1,4 +1,4 @@
-"""Seeded random instances. The same arguments give the same instance."""
+"""The paper's problem on networks of several shapes."""
 
 import itertools
 import math
@@ -13,7 +13,7 @@ Span = tuple[int, int]
 Edges = Iterator[tuple[int, int, int]]
 
 
-def generate(
+def draw_network(
     family: str,
     *,
     vertices: int = 8,
