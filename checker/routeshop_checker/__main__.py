@@ -1,6 +1,7 @@
 """`python -m routeshop_checker`: what `routeshop check` does with JSON files, on NumPy and pydantic alone."""
 
 import argparse
+import errno
 import json
 import os
 import sys
@@ -16,7 +17,7 @@ from routeshop_checker._instance import Instance
 from routeshop_checker._problem import Problem
 from routeshop_checker._verdict import Verdict
 
-_VALID, _INVALID, _BAD_INPUT, _NOT_PROVED, _FAULT, _INTERRUPTED = 0, 1, 2, 3, 4, 130
+_VALID, _INVALID, _BAD_INPUT, _NOT_PROVED, _FAULT, _NO_SCHEDULE, _INTERRUPTED = 0, 1, 2, 3, 4, 5, 130
 _Model = TypeVar("_Model")
 
 
@@ -24,7 +25,7 @@ def _main() -> int:
     parser = argparse.ArgumentParser(
         prog="python -m routeshop_checker",
         description="Judge a schedule, its routes, its claims and its proof of optimality.",
-        epilog="Exit codes: 0 valid, 1 invalid, 2 bad input, 3 not proved, 4 a fault of the checker.",
+        epilog="Exit codes: 0 valid, 1 invalid, 2 bad input, 3 not proved, 4 a fault of ours, 5 no schedule exists.",
         allow_abbrev=False,
     )
     parser.add_argument("instance", help="a JSON file, or - for standard input; `routeshop convert` writes one")
@@ -45,12 +46,18 @@ def _main() -> int:
     text = json.dumps(verdict.model_dump(mode="json"), indent=2) if given.json else "\n".join(_in_words(verdict))
     try:
         print(_encodable(text, sys.stdout.encoding), flush=True)
-    except BrokenPipeError:  # the reader has seen enough, and the exit code still tells the verdict
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # a closed pipe gives the second on Windows
+            _say(f"error: cannot write the verdict: {error.strerror}")
+            return _BAD_INPUT
+        # The reader has seen enough, and the exit code still tells the verdict.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     for note in verdict.notes:
         _say(f"note: {note}")
     if verdict.violations:
         return _INVALID
+    if verdict.no_schedule:
+        return _NO_SCHEDULE
     return _VALID if verdict.optimal or (verdict.valid and not given.require_optimal) else _NOT_PROVED
 
 
@@ -77,6 +84,9 @@ def _in_words(verdict: Verdict) -> Iterator[str]:
         yield "invalid" + (f"; the start times are feasible, with makespan {verdict.makespan}" * verdict.feasible)
         yield from (f"  {violation.rule}: {violation.message}" for violation in verdict.violations)
         yield from (f"  {rule}: and {count:,} more" for rule, count in verdict.omitted.items())
+    elif verdict.no_schedule:
+        yield "no schedule exists, certified by the checker"
+        yield f"  constraints that cannot all hold, counted from 0: {', '.join(map(str, verdict.conflict or ()))}"
     elif verdict.optimal:
         yield f"valid, makespan {verdict.makespan}: optimal, certified by the checker"
     else:

@@ -50,7 +50,8 @@ def judge(
 
     `starts`, an array as `read_starts` gives it, stands in for those of the solution. `paths` are the problem's.
     """
-    if starts is None and solution.starts is None and solution.certificate is None:
+    says_nothing = solution.certificate is None and solution.status not in ("infeasible", "unknown")
+    if starts is None and solution.starts is None and says_nothing:
         raise InputError("starts: the solution has no start times, so there is no schedule to check")
     findings, context = Findings(words), Context.of(problem, paths)
     if starts is None and solution.starts is not None:
@@ -61,21 +62,24 @@ def judge(
     if starts is not None:
         context.meter.spend(_STEPS_A_MACHINE * len(problem.machines), "the schedule")
     # The certificate comes first, as its distances serve the travel too.
-    proved = certified_bound(problem, solution.certificate, context.paths, context.meter)
+    proved = certified_bound(problem, solution.certificate, context.paths, context.meter, solution.conflict)
     notes = [] if proved.gave_up is None else [f"the certificate was not verified: {proved.gave_up}"]
     makespan = total = None
     if starts is not None:
         context.meter.leave(STEPS_FOR_TRAVEL)
         makespan, total = _judge_schedule(context, starts, solution, findings, notes)
     elif solution.starts is None:
-        claims.judge_bare_claim(solution, proved.bound, findings)
-        notes.append("there are no start times, so only the lower bound was checked, and not the makespan")
-    if proved.fault is not None:
-        findings.add("certificate", f"the certificate does not prove its bound: {proved.fault}")
-    if makespan is not None and proved.bound > makespan:
+        claims.judge_bare_claim(solution, proved, findings)
+        if solution.status == "infeasible" and not proved.no_schedule:
+            notes.append("the status is 'infeasible', but it is not proved that no schedule exists")
+        elif not proved.no_schedule:
+            notes.append("there are no start times, so only the lower bound was checked, and not the makespan")
+    claims.judge_certificate(proved, makespan, findings)
+    if makespan is not None and (proved.no_schedule or proved.bound > makespan):
         notes.append(
-            "the verified bound is above a feasible makespan, which is a fault of the checker: please report it"
+            "what was verified rules out a feasible schedule, which is a fault of the checker: please report it"
         )
+    no_schedule = proved.no_schedule and makespan is None
     valid = makespan is not None and not findings
     verdict = Verdict(
         valid=valid,
@@ -83,6 +87,8 @@ def judge(
         makespan=makespan,
         certified_bound=proved.bound,
         optimal=valid and proved.bound == makespan,
+        no_schedule=no_schedule,
+        conflict=list(proved.constraints) if no_schedule else None,
         travel=total,
         violations=findings.violations(),
         omitted=dict(findings.omitted),

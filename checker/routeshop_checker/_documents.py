@@ -85,7 +85,8 @@ def _faults(text: str) -> Iterator[tuple[int, str]]:
 
 
 def solution_of(document: dict[str, Any]) -> Solution:
-    if document.get("starts") is None and "makespan" not in document:
+    has_none = document.get("status") in ("infeasible", "unknown")
+    if document.get("starts") is None and "makespan" not in document and not has_none:
         hint = "; this looks like an instance, which comes before the solution" if "depot" in document else ""
         raise InputError(f"starts: this key is required{hint}")
     return validated(Solution, document)

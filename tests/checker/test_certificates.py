@@ -59,7 +59,7 @@ def test_a_weak_certificate_still_gets_the_free_bound():
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
-        ({"format": "routeshop-certificate/3"}, "certificate.format"),
+        ({"format": "routeshop-certificate/4"}, "certificate.format"),
         ({"factor": 0}, "certificate.factor"),
         ({"a\nb": 0}, "certificate.'a\\nb'"),
         ({"clauses": {}}, "they are a proof by themselves"),

@@ -45,6 +45,7 @@ def test_a_valid_schedule_with_routes_and_claims():
         "makespan": 21,
         "certified_bound": 19,
         "optimal": False,
+        "no_schedule": False,
         "travel": 28,
         "violations": [],
         "omitted": {},

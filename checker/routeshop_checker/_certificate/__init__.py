@@ -1,10 +1,11 @@
-"""Verifies lower bounds. docs/certificates.md states each rule with its proof."""
+"""Verifies lower bounds, and that no schedule exists. docs/certificates.md states each rule with its proof."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from routeshop_checker._certificate.context import Context, ProofError
-from routeshop_checker._certificate.free import free_bound
+from routeshop_checker._certificate.free import RoundTrip, free_bound
 from routeshop_checker._meter import Meter, TooCostlyError
 from routeshop_checker._paths import Paths
 from routeshop_checker._problem import Problem
@@ -12,9 +13,11 @@ from routeshop_checker._problem import Problem
 
 @dataclass(frozen=True)
 class Proved:
-    """No schedule ends before `bound`. `fault` says why the certificate is wrong, `gave_up` which limit it is past.
+    """No schedule ends before `bound`. With `no_schedule` there is none at all, and `bound` is the free rule's.
 
-    `facts` is the record that the deciding rule gave. Its times are in steps of `factor`.
+    `facts` is the record that the deciding rule gave. Its times are in steps of `factor`, and `constraints` has the
+    positions of those that it was allowed to use. `fault` says why the certificate is wrong, and `gave_up` which limit
+    it is past. In that case `unverified` is the bound that it states, or None if it says that there is no schedule.
     """
 
     bound: int
@@ -22,26 +25,43 @@ class Proved:
     factor: int = 1
     fault: str | None = None
     gave_up: str | None = None
+    unverified: int | None = 0
+    no_schedule: bool = False
+    constraints: tuple[int, ...] = ()
 
 
 def certified_bound(
-    problem: Problem, certificate: dict[str, Any] | None, paths: Paths | None = None, meter: Meter | None = None
+    problem: Problem,
+    certificate: dict[str, Any] | None,
+    paths: Paths | None = None,
+    meter: Meter | None = None,
+    conflict: Sequence[int] | None = None,
 ) -> Proved:
-    """The best bound that the certificate or the free rule proves. Compact jobs are never expanded."""
-    context = Context.of(problem, paths, meter)
-    free = free_bound(problem, context.paths)
-    if certificate is None:
-        return Proved(free.bound, free)
+    """The most that the certificate or the free rule proves. Compact jobs are never expanded for unit times.
 
-    from routeshop_checker._certificate.refutation import refute
+    With a `conflict`, the certificate may use only the constraints at those positions.
+    """
+    context = Context.of(problem, paths, meter)
+    try:
+        trip = free_bound(context)
+    except TooCostlyError as error:  # only own depots put the free rule on the meter
+        return Proved(0, RoundTrip(0, 0, problem.day.depots[0], machine=problem.machines[0]), gave_up=str(error))
+    free = Proved(trip.bound, trip)
+    if certificate is None:
+        return free
+
+    from routeshop_checker._certificate.refutation import refute, restricted
     from routeshop_checker._certificate.shape import Certificate, parsed
 
     try:
         given = parsed(Certificate, certificate, "certificate")
-        if given.bound <= free.bound:
-            return Proved(free.bound, free)
-        return Proved(given.bound, refute(context, given, free.bound), given.factor)
+        context = restricted(restricted(context, conflict, "conflict"), given.constraints, "constraints")
+        if given.bound is not None and given.bound <= free.bound:
+            return free
+        facts = refute(context, given.model_copy(update={"constraints": None}), free.bound)
     except ProofError as error:
-        return Proved(free.bound, free, fault=str(error))
+        return replace(free, fault=str(error))
     except TooCostlyError as error:
-        return Proved(free.bound, free, gave_up=str(error))
+        return replace(free, gave_up=str(error), unverified=given.bound)
+    allowed = tuple(context.problem.day.rules) if context.problem.features else ()
+    return Proved(given.bound or free.bound, facts, given.factor, no_schedule=given.no_schedule, constraints=allowed)

@@ -3,14 +3,20 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from routeshop_checker._paths import Paths
-from routeshop_checker._problem import SKIPPED, Problem
+from routeshop_checker._certificate.context import Context
+from routeshop_checker._day import NEVER
+from routeshop_checker._problem import SKIPPED, Ints, Problem
+
+_Mask = NDArray[np.bool_]
+_WHAT = "the ways between the depots and the jobs"
+_STEPS_A_WAY, _BYTES_A_WAY = 500, 100
 
 
 @dataclass(frozen=True)
 class RoundTrip:
-    """The `work` of one `job`, or else of one `machine`, and the `trip` from the depot to `vertex` and back."""
+    """The `work` of one `job`, or else of one `machine`, and the `trip` from a depot to `vertex` and home."""
 
     work: int
     trip: int
@@ -23,29 +29,67 @@ class RoundTrip:
         return self.work + self.trip
 
 
-def free_bound(problem: Problem, paths: Paths) -> RoundTrip:
+def free_bound(context: Context) -> RoundTrip:
     """A job's total time plus the round trip to it, or a machine's load plus the round trip to its farthest job."""
+    problem = context.problem
     names, machines = problem.vertices, problem.machines
     if not problem.job_count:
         return RoundTrip(0, 0, names[0], machine=machines[0])
-    sites = np.array(list(problem.jobs_at), dtype=np.int64)
-    trip = np.zeros(len(names), dtype=np.int64)
-    trip[sites] = paths.from_depot(sites) + paths.to_depot(sites)
     if problem.unit:
-        far = sites.item(trip[sites].argmax())
+        sites = np.array(list(problem.jobs_at), dtype=np.int64)
+        trips = context.paths.from_depot(sites) + context.paths.to_depot(sites)
+        far, trip = names[sites.item(trips.argmax())], int(trips.max())
         if problem.job_count >= len(machines):
-            return RoundTrip(problem.job_count, trip.item(far), names[far], machine=machines[0])
-        return RoundTrip(len(machines), trip.item(far), names[far], job=_first_job(problem, names[far]))
+            return RoundTrip(problem.job_count, trip, far, machine=machines[0])
+        return RoundTrip(len(machines), trip, far, job=_first_job(problem, far))
+    out, home = _ways(context)
+    can = problem.table.times != SKIPPED
+    must = can & ~problem.optional if "teams" in problem.features else can
+    by_machine, by_job = _of_machines(problem, must, out + home), _of_jobs(problem, can, must, out, home)
+    return by_job if by_job.bound > by_machine.bound else by_machine
+
+
+def _of_machines(problem: Problem, must: _Mask, trip: Ints) -> RoundTrip:
+    """Only those operations count that no other machine can take over."""
+    table, trips = problem.table, trip * must
+    loads = table.times.sum(axis=0, where=must)
+    machine = int((loads + trips.max(axis=0)).argmax())
+    far = problem.vertices[table.vertex.item(trips[:, machine].argmax())]
+    return RoundTrip(loads.item(machine), int(trips[:, machine].max()), far, machine=problem.machines[machine])
+
+
+def _of_jobs(problem: Problem, can: _Mask, must: _Mask, out: Ints, home: Ints) -> RoundTrip:
+    """Any machine that can do a job may be the first there, any the last, and of each team the quickest may do it."""
     table = problem.table
-    due = table.times != SKIPPED
-    times, trips = table.times * due, trip[table.vertex, None] * due
-    machine, job = (int((times.sum(axis=axis) + trips.max(axis=axis)).argmax()) for axis in (0, 1))
-    far, own = table.vertex.item(trips[:, machine].argmax()), table.vertex.item(job)
-    return max(
-        RoundTrip(int(times[:, machine].sum()), int(trips[:, machine].max()), names[far], machine=machines[machine]),
-        RoundTrip(int(times[job].sum()), int(trips[job].max()), names[own], job=table.names[job]),
-        key=lambda found: found.bound,
-    )
+    work, trip = table.times.sum(axis=1, where=must), _least(out, can) + _least(home, can)
+    for team in problem.day.teams.values() if "teams" in problem.features else ():
+        work += _least(table.times[:, team], problem.optional[:, team])
+    job = int((work + trip).argmax())
+    return RoundTrip(work.item(job), trip.item(job), problem.vertices[table.vertex.item(job)], job=table.names[job])
+
+
+def _least(values: Ints, among: _Mask) -> Ints:
+    """For each row, or 0 where there is none to choose from."""
+    if values.shape[1] > 1:
+        values = values.min(axis=1, where=among, initial=NEVER, keepdims=True)
+    return np.where(among.any(axis=1), values[:, 0], 0)
+
+
+def _ways(context: Context) -> tuple[Ints, Ints]:
+    """By job and machine, the way out from its depot and the way home. One column serves all, if it can."""
+    problem, paths, meter = context.problem, context.paths, context.meter
+    sites, site = np.unique(problem.table.vertex, return_inverse=True)
+    if "depots" not in problem.features:
+        return paths.from_depot(sites)[site, None], paths.to_depot(sites)[site, None]
+    depots, depot = np.unique(problem.depots, return_inverse=True)
+    meter.spend(_STEPS_A_WAY * len(sites) * len(depots), _WHAT)
+    with meter.scope():
+        meter.hold(_BYTES_A_WAY * len(sites) * len(depots), _WHAT)
+    sources, targets = np.tile(depots, len(sites)), sites.repeat(len(depots))
+    out = paths.between(sources, targets, meter)
+    home = paths.between(targets, sources, meter) if problem.directed else out
+    cells = site[:, None] * len(depots) + depot
+    return out[cells], home[cells]
 
 
 def _first_job(problem: Problem, vertex: str) -> str:

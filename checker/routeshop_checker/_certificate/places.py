@@ -1,4 +1,4 @@
-"""The places of a certificate: they must stand for exactly the depot and the jobs of one machine."""
+"""The places of a certificate: they must stand for exactly one machine's depot and the jobs that it must do."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -35,15 +35,16 @@ def verified_places(context: Context, machine: str | None, names: list[str]) -> 
     machine = problem.machines[0] if machine is None else machine
     if machine not in problem.machines:
         raise ProofError(f"machine: the instance has no machine {machine!r}")
-    if names[:1] != problem.vertices[:1]:
-        raise ProofError(f"places: the first must be the depot {problem.vertices[0]!r}")
+    number = problem.machines.index(machine)
+    if names[:1] != [depot := problem.day.depots[number]]:
+        raise ProofError(f"places: the first must be the depot {depot!r}")
     for name in names:
         if name not in problem.index:
             raise ProofError(f"places: {name!r} is no vertex that the depot reaches")
     if len(set(names)) < len(names):
         raise ProofError("places: two of them are at distance 0")
     meter.spend(1000 * len(names) + 50 * min(problem.job_count, len(problem.instance.jobs)), "the places")
-    counts, load = _work(problem, problem.machines.index(machine))
+    counts, load = _work(problem, number)
     sites = list(dict.fromkeys([*(problem.index[name] for name in names), *counts]))
     distance, count = context.paths.among(np.array(sites), meter), len(names)
     if (unreached := np.flatnonzero(distance[0, :count] == context.paths.far)).size:
@@ -63,8 +64,9 @@ def verified_places(context: Context, machine: str | None, names: list[str]) -> 
 
 
 def _work(problem: Problem, machine: int) -> tuple[dict[int, int], int]:
-    """The number of the machine's jobs in each vertex, and its load."""
+    """The number of the machine's jobs in each vertex, and its load. What another can take over does not count."""
     if problem.unit:
         return problem.jobs_at, problem.job_count
     times = problem.table.times[:, machine]
-    return Counter(problem.table.vertex[times != SKIPPED].tolist()), int(times[times != SKIPPED].sum())
+    must = (times != SKIPPED) & ~problem.optional[:, machine] if "teams" in problem.features else times != SKIPPED
+    return Counter(problem.table.vertex[must].tolist()), int(times[must].sum())

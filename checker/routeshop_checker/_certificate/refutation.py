@@ -1,5 +1,6 @@
-"""A certificate refutes the makespan one below its bound: by tours, by crowding, or by clauses."""
+"""A certificate refutes the makespan one below its bound, or every makespan. This hands it to its rule."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from routeshop_checker._certificate.context import Context, ProofError
@@ -9,18 +10,37 @@ from routeshop_checker._limits import MAX_START
 from routeshop_checker._paths import Paths
 
 
+def restricted(context: Context, positions: Sequence[int] | None, key: str) -> Context:
+    """With only these constraints, if any are named. Each schedule stays feasible, and ends no later."""
+    if positions is None:
+        return context
+    count = len(context.problem.instance.constraints or ())
+    for position in positions:
+        if not 0 <= position < count:
+            raise ProofError(f"{key}: there is no constraint {position}, as the instance has {count}, counted from 0")
+    return replace(context, problem=context.problem.keeping(positions))
+
+
 def refute(context: Context, certificate: Certificate, free: int) -> object:
-    """The facts which show that no schedule ends before the certificate's bound. That is above the `free` one."""
-    if certificate.bound > MAX_START:
-        raise ProofError(f"bound: every instance has a schedule that ends before {certificate.bound}")
+    """The facts which show that no schedule ends before the certificate's bound, or that there is none at all.
+
+    A bound is above the `free` one.
+    """
+    context = restricted(context, certificate.constraints, "constraints")
+    if certificate.bound is not None and certificate.bound > MAX_START:
+        which = "that has any schedule has one" if context.problem.features else "has a schedule"
+        raise ProofError(f"bound: every instance {which} that ends before {certificate.bound}")
     context, bound = _divided(context, certificate)
     if certificate.clauses is not None:
-        if certificate.places is not None or certificate.tours is not None or certificate.crowding is not None:
-            raise ProofError("clauses: they are a proof by themselves, so places, tours and crowding have no use")
-
         from routeshop_checker._certificate.clauses import verify_clauses
 
+        _require_alone(certificate, "clauses")
         return verify_clauses(context, bound, certificate.clauses)
+    if certificate.rounds is not None:
+        _require_alone(certificate, "rounds")
+        raise ProofError("rounds: this checker does not have that rule")
+    if bound is None:
+        raise ProofError("no_schedule: only clauses or rounds can show that")
     if certificate.places is None:
         raise ProofError(f"it has no places, and the free rule proves only {free}, not {certificate.bound}")
     places = verified_places(context, certificate.machine, certificate.places)
@@ -34,11 +54,19 @@ def refute(context: Context, certificate: Certificate, free: int) -> object:
     return verify_tours(context, places, bound - places.load, certificate.tours)
 
 
-def _divided(context: Context, certificate: Certificate) -> tuple[Context, int]:
+def _require_alone(certificate: Certificate, rule: str) -> None:
+    keys = "places", "tours", "crowding", "clauses", "rounds"
+    if others := [key for key in keys if key != rule and getattr(certificate, key) is not None]:
+        raise ProofError(f"{rule}: they are a proof by themselves, so {' and '.join(others)} have no use")
+
+
+def _divided(context: Context, certificate: Certificate) -> tuple[Context, int | None]:
     """Where all times are multiples of a factor, rounding a schedule's starts down to multiples keeps it feasible."""
     factor = certificate.factor
     if factor == 1:
         return context, certificate.bound
+    if certificate.bound is None or context.problem.features:
+        raise ProofError("factor: it holds only for a bound without own depots, teams or constraints")
     if certificate.bound % factor or context.problem.common_factor % factor:
         raise ProofError(f"factor: {factor} must divide the bound, every travel time and every processing time")
     problem = context.problem.divided(factor)

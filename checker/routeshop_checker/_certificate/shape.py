@@ -1,14 +1,15 @@
 """The shape of a certificate, as docs/certificates.md defines it."""
 
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, StrictStr, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictStr, ValidationError, model_validator
 
 from routeshop_checker._certificate.context import ProofError
 from routeshop_checker._fields import Many, Stated
 from routeshop_checker._limits import MAX_STATED
 
 Natural = Annotated[int, Field(strict=True, ge=0, le=MAX_STATED)]
+_Format = Literal["routeshop-certificate/1", "routeshop-certificate/2", "routeshop-certificate/3"]
 
 
 class Shape(BaseModel):
@@ -16,14 +17,25 @@ class Shape(BaseModel):
 
 
 class Certificate(Shape):
-    format: Literal["routeshop-certificate/1", "routeshop-certificate/2"] = "routeshop-certificate/1"
-    bound: Stated
+    """`bound` is None exactly with `no_schedule`."""
+
+    format: _Format = "routeshop-certificate/1"
+    bound: Stated | None = None
+    no_schedule: StrictBool = False
+    constraints: Many[Natural] | None = None
     factor: Annotated[Natural, Field(ge=1)] = 1
     machine: StrictStr | None = None
     places: Many[StrictStr] | None = None
     tours: dict[str, Any] | None = None
     crowding: dict[str, Any] | None = None
     clauses: dict[str, Any] | None = None
+    rounds: dict[str, Any] | None = None
+
+    @model_validator(mode="after")
+    def _one_claim(self) -> Self:
+        if self.no_schedule == (self.bound is not None):
+            raise ProofError("certificate.bound: there must be either a bound, or else no_schedule")
+        return self
 
 
 _Shape = TypeVar("_Shape", bound=Shape)

@@ -1,7 +1,8 @@
-"""`makespan-claim` and `bound-claim`: what a solution says of itself, against the makespan of its start times."""
+"""`makespan-claim`, `bound-claim` and `certificate`: what a solution says of itself, against what was found here."""
 
 from collections.abc import Mapping
 
+from routeshop_checker._certificate import Proved
 from routeshop_checker._rules.findings import Findings
 from routeshop_checker._rules.routes import Route
 from routeshop_checker._solution import Solution
@@ -30,10 +31,34 @@ def judge_claims(solution: Solution, routes: Mapping[str, Route], makespan: int,
             f"the status is 'optimal', but the lower bound {bound} is below the makespan {makespan}: say 'feasible'"
         )
         findings.add("bound-claim", message, times=[bound, makespan], amount=makespan - bound)
+    if solution.status == "infeasible" or solution.conflict is not None:
+        message = (
+            f"it says that no schedule exists, but its start times are feasible, with makespan {makespan}: "
+            "say 'feasible', and name no conflict"
+        )
+        findings.add("bound-claim", message, times=[makespan])
 
 
-def judge_bare_claim(solution: Solution, certified: int, findings: Findings) -> None:
+def judge_bare_claim(solution: Solution, proved: Proved, findings: Findings) -> None:
     """Without start times, a stated makespan can still be shown to be impossible."""
-    if (stated := solution.makespan) is not None and stated < certified:
+    stated, certified = solution.makespan, proved.bound
+    if stated is not None and proved.no_schedule:
+        findings.add("makespan-claim", f"the stated makespan is {stated}, but no schedule exists", times=[stated])
+    elif stated is not None and stated < certified:
         message = f"the stated makespan is {stated}, but no schedule ends before {certified}"
         findings.add("makespan-claim", message, times=[stated, certified], amount=certified - stated)
+    if proved.no_schedule and solution.status in ("optimal", "feasible"):
+        findings.add("bound-claim", f"the status is {solution.status!r}, but no schedule exists: say 'infeasible'")
+
+
+def judge_certificate(proved: Proved, makespan: int | None, findings: Findings) -> None:
+    """A feasible schedule refutes a certificate that rules it out, also one that is too costly to verify."""
+    stated = None if proved.no_schedule else proved.unverified
+    if proved.fault is not None:
+        findings.add("certificate", f"the certificate does not prove its bound: {proved.fault}")
+    elif makespan is not None and stated is None:
+        message = f"the certificate says that no schedule exists, but this one ends at {makespan}: remove it"
+        findings.add("certificate", message, times=[makespan])
+    elif makespan is not None and stated is not None and stated > makespan:
+        message = f"the certificate's bound is {stated}, but this schedule ends at {makespan}: remove it"
+        findings.add("certificate", message, times=[makespan, stated], amount=stated - makespan)

@@ -34,7 +34,9 @@ class Refutation:
     """The number of listed tours."""
 
 
-def verify_clauses(context: Context, bound: int, data: dict[str, Any]) -> Refutation:
+def verify_clauses(context: Context, bound: int | None, data: dict[str, Any]) -> Refutation:
+    if bound is None or context.problem.features & {"depots", "teams"}:
+        raise ProofError("clauses: they prove only a bound, and only without own depots or teams")
     proof, meter = parsed(Proof, data, "clauses"), context.meter
     if (size := sum(map(len, proof.lemmas))) > MAX_PROOF_CHARACTERS:
         raise TooCostlyError(f"its lemmas have {size:,} characters, and the limit is {MAX_PROOF_CHARACTERS:,}")

@@ -20,6 +20,8 @@ def verify_crowding(
     context: Context, places: Places, bound: int, data: dict[str, Any], proof: dict[str, Any] | None
 ) -> Crowding | LongTours:
     """`proof` is the certificate's `tours`."""
+    if context.problem.features:
+        raise ProofError("crowding: these rules hold only without own depots, teams or constraints")
     claim = Claim(places, len(context.problem.machines), bound - 1, context.meter)
     is_released = data.get("rule") in ("count", "weights")
     if is_released:
