@@ -12,6 +12,7 @@ from routeshop._output.documents import instance_json, solution_json
 from routeshop._output.files import write_atomically
 from routeshop._words import printable
 from routeshop_checker import InputError
+from routeshop_checker._internal import oldest_format
 
 PROGRAM = "routeshop-verified"
 _OF_THE_SCHEDULE = ("feasible", "makespan")
@@ -38,6 +39,8 @@ def reason_not_verified(judged: Judged) -> str | None:
     program = find_program()
     if judged.solution.listed_rows:
         return "it judges start times, and not what else the rows of this table say"
+    if judged.problem.instance.format.endswith("/3") or oldest_format(judged.solution).endswith("/3"):
+        return "it does not cover depots, teams, constraints and proofs of version 3"
     done = _run(program, judged)
     complaint = printable(done.stderr.decode(errors="replace").strip(), 400)
     if done.returncode == _REFUSED:
