@@ -34,6 +34,7 @@ def read_instance(
     encoding: str | None = None,
     sheet: str | None = None,
     open_shop: bool = False,
+    job_shop: bool = False,
     transpose: bool = False,
     on_note: Callable[[str], object] | None = None,
 ) -> Instance:
@@ -46,7 +47,7 @@ def read_instance(
         if count is not None and (type(count) is not int or count < least):
             raise InputError(f"{name}: must be an integer from {least} up, not {count!r}")
     switches = {"directed": directed, "round_up": round_up, "open_shop": open_shop, "transpose": transpose}
-    for name, switch in switches.items():
+    for name, switch in (switches | {"job_shop": job_shop}).items():
         expect(name, switch, bool)
     options = ReadOptions(
         machines=machines,
@@ -66,6 +67,7 @@ def read_instance(
         encoding=text_of("encoding", encoding),
         sheet=text_of("sheet", sheet),
         open_shop=open_shop,
+        job_shop=job_shop,
         transpose=transpose,
     )
     with within_memory():

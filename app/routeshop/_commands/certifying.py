@@ -39,7 +39,7 @@ def certify_file(source: str, schedule: str, request: Request) -> Outcome:
         document={**outcome.document, "best_makespan": result.best_makespan},
         notes=[*_replaced(given), *outcome.notes],
     )
-    return inputs.told(request.finish(judged, result, outcome))
+    return inputs.told(request.finish(judged, result, outcome), judged)
 
 
 def _replaced(given: Solution) -> list[str]:

@@ -32,7 +32,9 @@ def check_file(instance: str, solution: str | None, options: ReadOptions, asked:
     inputs, judged = _judge(instance, solution_path(instance, solution), options)
     audit = audited(judged, explain=asked.explain, verified=asked.verified)
     lines = [summary.heading(instance, judged.problem), *summary.judged(judged), *summary.audited(audit)]
-    return inputs.told(verdict_outcome(audit, lines, asked.require_optimal, confirmed=audit.verified is not False))
+    return inputs.told(
+        verdict_outcome(audit, lines, asked.require_optimal, confirmed=audit.verified is not False), judged
+    )
 
 
 def check_folder(instances: str, solutions: str | None, options: ReadOptions, asked: Questions) -> Outcome:

@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 from routeshop._commands.outcome import Outcome
 from routeshop._commands.process import no_collection
+from routeshop._commands.published import beside_verdict
 from routeshop._formats.options import ReadOptions
 from routeshop._formats.read import load_instance, load_solution, naming
+from routeshop._judged import Judged
 from routeshop._words import Times
 from routeshop_checker import InputError, Solution
 from routeshop_checker._internal import Problem
@@ -23,13 +25,14 @@ class Inputs:
     times: Times
     account: list[str]
     notes: list[str]
+    tour_scale: int | None = None
 
     @classmethod
     def read(cls, path: str, options: ReadOptions) -> "Inputs":
         with no_collection():
             loaded = load_instance(path, options)
         times = Times.of(loaded.options.clock, loaded.options.unit, unasked=options.unit is None)
-        return cls(loaded.problem, loaded.options, times, loaded.account, loaded.notes)
+        return cls(loaded.problem, loaded.options, times, loaded.account, loaded.notes, loaded.tour_scale)
 
     def with_solution(self, path: str, *, needs_starts: bool = False) -> tuple["Inputs", Solution]:
         """A workbook may bring its own clock."""
@@ -42,9 +45,12 @@ class Inputs:
         account, notes = [*self.account, *given.account], [*self.notes, *given.notes]
         return replace(self, times=times, account=account, notes=notes), given.solution
 
-    def told(self, outcome: Outcome) -> Outcome:
-        """The outcome, with what there is to say about the inputs."""
-        return replace(outcome, account=self.account, notes=[*self.notes, *outcome.notes])
+    def told(self, outcome: Outcome, judged: Judged | None = None) -> Outcome:
+        """The outcome, with what there is to say about the inputs. The summary's second line is the verdict."""
+        lines = list(outcome.summary)
+        if judged is not None and self.tour_scale is not None:
+            lines[2:2] = beside_verdict(judged, self.tour_scale)
+        return replace(outcome, summary=lines, account=self.account, notes=[*self.notes, *outcome.notes])
 
 
 def side_files(options: ReadOptions) -> list[str]:

@@ -61,6 +61,7 @@ _READING: dict[str, Any] = {
     "encoding": Annotated[str | None, typer.Option(metavar="NAME", help="The code page, if not Unicode.")],
     "sheet": Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook, if several fit.")],
     "open_shop": Annotated[bool, typer.Option("--open-shop", help="Read a job shop file as an open shop.")],
+    "job_shop": Annotated[bool, typer.Option("--job-shop", help="Read a job shop file with its order of machines.")],
     "transpose": Annotated[bool, typer.Option("--transpose", help="The rows of an open shop file are machines.")],
 }
 

@@ -51,7 +51,8 @@ def solve_file(source: str, request: Request) -> Outcome:
         verdict.notes,
         {"solution": solution_fields(solution)} if request.as_json and not request.outputs.solutions else {},
     )
-    return inputs.told(request.finish(Judged(problem, solution, verdict, result.proved, inputs.times), result, outcome))
+    judged = Judged(problem, solution, verdict, result.proved, inputs.times)
+    return inputs.told(request.finish(judged, result, outcome), judged)
 
 
 def solve_folder(source: str, request: Request) -> Outcome:

@@ -46,6 +46,8 @@ class Ledger:
     """The values of --column and --ignore-column that named a column of this file."""
     unnamed: bool = False
     """The vertices have only their positions for names."""
+    tour_scale: int | None = None
+    """Set for a TSPLIB or TSPTW file, which has published tours: the steps in one of the file's own units."""
     _shown: dict[str, list[str]] = field(default_factory=dict)
     _counts: Counter[str] = field(default_factory=Counter)
 

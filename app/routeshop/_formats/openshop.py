@@ -1,6 +1,7 @@
-"""Open shop benchmark files: the numbers of jobs and machines, then a matrix of times. All jobs are in the depot."""
+"""Open shop and job shop files: the numbers of jobs and machines, then a matrix of times. All jobs are in the depot."""
 
 import re
+from itertools import pairwise
 from typing import Any
 
 from routeshop._formats import numbers
@@ -28,16 +29,33 @@ def is_open_shop(text: str) -> bool:
 
 def open_shop_fields(source: Source) -> dict[str, Any]:
     try:
-        times = _times(source)
+        times, orders = _times(source)
     except InputError as error:
+        if source.options.job_shop:
+            raise
         way_out = "a network is read as one with --jobs or --jobs-per-vertex"
         raise InputError(f"{error} (the file was taken for an open shop file; {way_out})") from None
-    source.ledger.read.append(f"an open shop file: {len(times)} jobs in the depot, on {len(times[0])} machines")
+    kind = "a job shop" if source.options.job_shop else "an open shop"
+    source.ledger.read.append(f"{kind} file: {len(times)} jobs in the depot, on {len(times[0])} machines")
     listed = [{"name": f"J{number}", "vertex": "depot", "times": list(row)} for number, row in enumerate(times, 1)]
-    return {"depot": "depot", "machines": len(times[0]), "jobs": listed}
+    fields = {"depot": "depot", "machines": len(times[0]), "jobs": listed}
+    if source.options.job_shop:
+        source.ledger.read.append(f"the file's machine {min(orders[0][1])} as M1, and so on")
+        fields["constraints"] = _in_order(orders)
+    return fields
 
 
-def _times(source: Source) -> list[list[int]]:
+def _in_order(orders: Lines) -> list[dict[str, Any]]:
+    constraints = []
+    for number, (where, order) in enumerate(orders, 1):
+        first = min(order)
+        sides = [{"job": f"J{number}", "machine": f"M{machine - first + 1}"} for machine in order]
+        constraints += [{"kind": "order", "first": one, "then": then, "name": where} for one, then in pairwise(sides)]
+    return constraints
+
+
+def _times(source: Source) -> tuple[list[list[int]], Lines]:
+    """Each job's times by machine, and its order of machines if the file gives one."""
     lines, orders = _numeric_lines(source.text)
     if len(lines) > 1 and len(lines[0][1]) == len(lines[1][1]) == 1:
         lines[:2] = [(lines[0][0], lines[0][1] + lines[1][1])]
@@ -51,25 +69,41 @@ def _times(source: Source) -> list[list[int]]:
         jobs, machines = machines, jobs
     if not jobs or not machines:
         raise InputError(f"{where}: there must be at least one job and one machine")
+    return _read_body(body, orders, (jobs, machines, where), any(map(_ROWS_ARE_MACHINES.search, captions)), source)
+
+
+def _read_body(
+    body: Lines, orders: Lines | None, header: tuple[int, int, str], rows_are_machines: bool, source: Source
+) -> tuple[list[list[int]], Lines]:
+    jobs, machines, where = header
     job_shop = len(body) >= jobs and _is_job_shop(body[:jobs], machines)
     if source.options.transpose and (job_shop or orders is not None):
         raise InputError("--transpose does not apply to a file that names the machine of each time")
     if orders is not None:
         times = _by_machine(_matrix(body, jobs, machines, where), _matrix(orders, jobs, machines, where), orders, 1)
-        source.ledger.note(
-            "read as an open shop, in which the order of machines is free; a job shop file looks the same"
-        )
+        if not source.options.job_shop:
+            source.ledger.note(
+                "read as an open shop, in which the order of machines is free; a job shop file looks the same, and "
+                "--job-shop keeps the order"
+            )
     elif job_shop:
-        if not source.options.open_shop:
+        if not (source.options.open_shop or source.options.job_shop):
             raise InputError(
-                f"{body[0][0]}: this is a job shop file; --open-shop reads it without its order of machines"
+                f"{body[0][0]}: this is a job shop file; --job-shop reads it with its order of machines, and "
+                "--open-shop without"
             )
         pairs = _matrix(body, jobs, 2 * machines, where)
         times = _by_machine([row[1::2] for row in pairs], [row[::2] for row in pairs], body, min(pairs[0][::2]))
-        source.ledger.note("a job shop file was read as an open shop, without its order of machines (--open-shop)")
+        orders = [(line, row[::2]) for line, row in body]
+        if source.options.open_shop:
+            source.ledger.note("a job shop file was read as an open shop, without its order of machines (--open-shop)")
+    elif source.options.job_shop:
+        _matrix(body, jobs, 2 * machines, f"--job-shop wants pairs of a machine and a time, so {where}")
+        odd = next(line for line in body if not _is_job_shop([line], machines))
+        raise InputError(f"{odd[0]}: each machine must be listed exactly once, each before its time")
     else:
-        times = _oriented(body, jobs, machines, where, any(map(_ROWS_ARE_MACHINES.search, captions)), source)
-    return times
+        times = _oriented(body, jobs, machines, where, rows_are_machines, source)
+    return times, (orders or [])[:jobs]
 
 
 def _begins_with_bounds(rows: list[list[int]]) -> bool:

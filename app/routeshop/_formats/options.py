@@ -41,6 +41,7 @@ class ReadOptions:
 
     # These are for shop files.
     open_shop: bool = False  # drop a job shop's order of machines
+    job_shop: bool = False  # keep it, as constraints
     transpose: bool = False  # each row is a machine
 
     # These are no flags. A --column that fits no table is an error, but only once the last table has been read.
@@ -70,6 +71,7 @@ class ReadOptions:
         tests = {
             "give either --jobs or --jobs-per-vertex, not both": None in (self.jobs, self.jobs_per_vertex),
             "give either --directed or --symmetrise, not both": not (self.directed and self.symmetrise),
+            "give either --open-shop or --job-shop, not both": not (self.open_shop and self.job_shop),
             f"--rescale: must be a positive number, not {factor!r}": factor is None or positive,
             f"--symmetrise: must be max or min, not {self.symmetrise!r}": self.symmetrise in (None, "max", "min"),
             f"--decimal: must be point or comma, not {self.decimal!r}": self.decimal in (None, "point", "comma"),

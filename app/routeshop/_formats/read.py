@@ -30,6 +30,7 @@ class Loaded:
     account: list[str]
     options: ReadOptions
     findings: Findings = field(default_factory=Findings)
+    tour_scale: int | None = None
 
     @property
     def clock(self) -> Clock | None:
@@ -64,7 +65,10 @@ def load_instance(path: str, options: ReadOptions) -> Loaded:
     with naming(path):
         problem = Problem(validated(Instance, fields))
     settled = replace(options, unit=unit, unmatched=inputs.unmatched(later))
-    return Loaded(problem, inputs.notes(), list(inputs.data), inputs.account(), settled, inputs.findings())
+    scale = inputs.sources[0][1].ledger.tour_scale
+    return Loaded(
+        problem, inputs.notes(), list(inputs.data), inputs.account(), settled, inputs.findings(), tour_scale=scale
+    )
 
 
 def load_solution(path: str, problem: Problem | None, options: ReadOptions | None = None) -> LoadedSolution:

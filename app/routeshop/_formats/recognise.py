@@ -6,7 +6,8 @@ from routeshop._formats import documents, foreign
 from routeshop._formats.source import Source
 from routeshop_checker import InputError
 
-_SHOP_OPTIONS = ("open_shop", "transpose")
+_SHOP_OPTIONS = ("open_shop", "job_shop", "transpose")
+_TRAVEL_OPTIONS = ("round_up", "rescale", "symmetrise", "directed")
 
 
 def instance_fields(source: Source) -> dict[str, Any]:
@@ -15,11 +16,14 @@ def instance_fields(source: Source) -> dict[str, Any]:
         _refuse_options(source, "a JSON file", *_SHOP_OPTIONS)
         return documents.instance_fields(source)
 
-    from routeshop._formats import tsplib
+    from routeshop._formats import tsplib, tsptw
 
     if not source.is_workbook and tsplib.is_tsplib(source.text):
         _refuse_options(source, "a TSPLIB file", *_SHOP_OPTIONS)
         return tsplib.tsplib_fields(source)
+    if not source.is_workbook and tsptw.is_tsptw(source.text):
+        _refuse_options(source, "a TSP with time windows, which is read exactly", *_SHOP_OPTIONS, *_TRAVEL_OPTIONS)
+        return tsptw.tsptw_fields(source)
 
     from routeshop._formats import openshop
     from routeshop._formats.tables.networks import network_reader
@@ -30,8 +34,7 @@ def instance_fields(source: Source) -> dict[str, Any]:
     wants_network = source.options.jobs is not None or source.options.jobs_per_vertex is not None
     reader = network_reader(source) if wants_network or not shop else None
     if reader is None or (shop and isinstance(reader, InputError)):
-        travel_options = "round_up", "rescale", "symmetrise", "directed"
-        _refuse_options(source, "an open shop file, which has no travel times", *travel_options)
+        _refuse_options(source, "an open shop or job shop file, which has no travel times", *_TRAVEL_OPTIONS)
         if wants_network:
             raise InputError(
                 "this was taken for an open shop file, which has jobs of its own, so --jobs and --jobs-per-vertex do "

@@ -57,6 +57,7 @@ def tsplib_fields(source: Source) -> dict[str, Any]:
             )
     layout = header.get("EDGE_WEIGHT_FORMAT", "") if weights == "EXPLICIT" else weights
     source.ledger.read.append(f"a TSPLIB file of type {kind}: {layout} as travel times between {count} nodes")
+    source.ledger.tour_scale = 1
     if unread := sorted(header.keys() - _READ_KEYS) + sorted(sections.keys() & _unread(weights, source)):
         source.ledger.ignored.append(", ".join(unread))
     fields: dict[str, Any] = {
