@@ -1,26 +1,14 @@
-"""Makes a solution of a schedule, and has the checker judge it."""
+"""Makes a solution of what the search found, and has the checker judge it."""
 
 import numpy as np
 
-from routeshop_checker import Solution, Verdict
-from routeshop_checker._internal import ABSENT, SKIPPED, JobTable, Judgement, Paths, Problem, judge, oldest_format
+from routeshop_checker import Solution
+from routeshop_checker._internal import ABSENT, JobTable, Judgement, Paths, Problem, judge, oldest_format
 from routeshop_solver._certificate import certificate, multiplied
 from routeshop_solver._routes import routes
+from routeshop_solver._run.gate import RejectedError
 from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._run.task import Task
-
-
-class RejectedError(Exception):
-    """The checker rejected the solver's own result."""
-
-    def __init__(self, verdict: Verdict) -> None:
-        reasons = [f"{violation.rule}: {violation.message}" for violation in verdict.violations[:3]]
-        reasons = reasons or [f"the bound {verdict.certified_bound} that it verified is above the makespan"]
-        super().__init__(f"the checker rejected the solver's result ({'; '.join(reasons)})")
-        self.verdict = verdict
-
-    def __reduce__(self) -> tuple[type["RejectedError"], tuple[Verdict]]:
-        return RejectedError, (self.verdict,)
 
 
 def checked(
@@ -40,8 +28,8 @@ def checked(
     solution._instance = problem.instance
     if starts is not None:
         solution.routes = routes(problem, task.network, starts, factor)
-        if problem.table.times.min(initial=0) == SKIPPED:
-            starts = np.where(problem.table.times == SKIPPED, ABSENT, starts)
+        if starts.min(initial=0) < 0:
+            starts = np.where(starts < 0, ABSENT, starts)
     for proof in [*reversed(incumbent.certificates if with_proof else []), certificate(0)]:
         solution.certificate = multiplied(proof, factor)
         verdict, proved = judgement = judge(problem, solution, starts=starts, paths=paths)
@@ -60,7 +48,39 @@ def checked(
     return solution, judgement
 
 
+def without_schedule(problem: Problem, task: Task) -> tuple[Solution, Judgement]:
+    """It is `infeasible` only if the checker verifies that. Otherwise it is `unknown`, with the best verified bound."""
+    incumbent, paths = task.incumbent, Paths(problem)
+    for proof in reversed(incumbent.refutations):
+        conflict = proof.get("constraints", list(problem.day.rules))
+        solution = Solution.model_construct(
+            status="infeasible", conflict=conflict, certificate=proof, bound_step=incumbent.refuted_by
+        )
+        verdict, proved = judgement = judge(problem, _finished(problem, solution), paths=paths)
+        if verdict.no_schedule:
+            return solution, judgement
+        if proved.gave_up is None:
+            raise RejectedError(verdict)
+    if incumbent.refuted_by is not None:
+        task.tried.append(f"{incumbent.refuted_by}, by which there is no schedule, but with no proof that was verified")
+    for proof in [*reversed(incumbent.certificates), certificate(0)]:
+        solution = Solution.model_construct(status="unknown", certificate=proof)
+        verdict, proved = judgement = judge(problem, _finished(problem, solution), paths=paths)
+        if proved.fault is not None:
+            raise RejectedError(verdict)
+        if proved.gave_up is None:
+            break
+    solution.lower_bound = proved.bound
+    solution.bound_step = incumbent.bound_step if proved.bound == incumbent.lower_bound else None
+    return solution, judgement
+
+
+def _finished(problem: Problem, solution: Solution) -> Solution:
+    solution._instance, solution.format = problem.instance, oldest_format(solution)
+    return solution
+
+
 def _by_name(table: JobTable, starts: Ints) -> dict[str, list[int | None]]:
-    if table.times.min(initial=0) == SKIPPED:
-        starts = np.where(table.times == SKIPPED, None, starts.astype(object))  # type: ignore[call-overload]
+    if starts.min(initial=0) < 0:
+        starts = np.where(starts < 0, None, starts.astype(object))  # type: ignore[call-overload]
     return dict(zip(table.names, starts.tolist(), strict=True))

@@ -1,4 +1,4 @@
-"""The metric closure over the depot and the vertices with jobs (`lem:metric`), and the way back to the user's edges."""
+"""The metric closure over depots and vertices with jobs (`lem:metric`), and the way back to the user's edges."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ MAX_SITES = 10_000
 
 @dataclass(frozen=True)
 class Network:
-    """A *place* is the depot or a vertex with jobs, together with all others at distance 0 from it both ways.
+    """A *place* is a depot or a vertex with jobs, together with all others at distance 0 from it both ways.
 
     `distance[u, v]` is from place u to place v. It may differ from the way back, and be 0 in one direction.
     """
@@ -25,6 +25,8 @@ class Network:
     distance: Ints
     place_of: Ints
     """The place of each vertex of the problem, or -1."""
+    depot: Ints
+    """The place of each machine's depot. The instance's own depot is place 0."""
     path: Callable[[int, int], list[tuple[int, int]]]
     """The vertices of a shortest path after its first, each with the time from the start."""
 
@@ -43,7 +45,8 @@ class Network:
 
 
 def metric_network(problem: Problem) -> Network:
-    sites = sorted({0, *problem.jobs_at})
+    depots = problem.depots if "depots" in problem.features else np.zeros(len(problem.machines), np.int64)
+    sites = sorted({0, *problem.jobs_at, *depots.tolist()})
     if len(sites) > MAX_SITES:
         raise InputError(f"jobs: they lie in {len(sites) - 1} vertices, and the solver's limit is {MAX_SITES}")
     distance, path = shortest_paths(problem, sites)
@@ -52,4 +55,4 @@ def metric_network(problem: Problem) -> Network:
     place_of = np.full(len(problem.vertices), -1)
     place_of[sites] = place
     names = tuple(problem.vertices[sites[first]] for first in firsts)
-    return Network(names, distance[np.ix_(firsts, firsts)], place_of, path)
+    return Network(names, distance[np.ix_(firsts, firsts)], place_of, place_of[depots], path)

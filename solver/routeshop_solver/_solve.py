@@ -1,58 +1,41 @@
 """From a problem to a checked solution: metric network, search, routes, verdict."""
 
+import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from routeshop_checker import InputError, Solution, Verdict
+from routeshop_checker import InputError, Solution
 from routeshop_checker._internal import (
     ABSENT,
     IN_STEPS,
     SKIPPED,
     Findings,
     Problem,
-    Proved,
     Words,
     judge,
+    oldest_format,
     read_starts,
     without_ends,
 )
 from routeshop_solver import _tidy
-from routeshop_solver._checked import checked
+from routeshop_solver._checked import checked, without_schedule
 from routeshop_solver._network import metric_network
+from routeshop_solver._result import Result
 from routeshop_solver._run.budget import Budget, usable_cores
+from routeshop_solver._run.gate import gate_for
 from routeshop_solver._run.incumbent import Incumbent, Ints, Progress, Schedule
-from routeshop_solver._run.supervisor import supervise
+from routeshop_solver._run.supervisor import reminding, supervise
 from routeshop_solver._run.task import Task
+from routeshop_solver._search import search
 
 _SECONDS_A_MACHINE, _SECONDS_AN_OPERATION = 3e-4, 2e-7
 """What start times, routes and their check take once the search has ended."""
 _MOST_FOR_TRAVEL = 1.0
 """Seconds for cutting needless travel. That ends by its work, and mostly much earlier."""
-
-
-@dataclass(frozen=True)
-class Result:
-    """`verdict` is None where no schedule was built. For `certify`, `best_makespan` may beat the user's."""
-
-    solution: Solution
-    verdict: Verdict | None
-    proved: Proved
-    interrupted: bool = False
-    best_makespan: int | None = None
-    failures: tuple[Exception, ...] = ()
-    """The errors of steps that the search went on without."""
-    own_tours: int | None = None
-    """What the machines would travel in all if each took the shortest tour known through its own jobs."""
-    own_tours_proved: bool = False
-    notes: tuple[str, ...] = ()
-
-    @property
-    def certified_bound(self) -> int:
-        return self.proved.bound
 
 
 def solve(
@@ -65,24 +48,33 @@ def solve(
     seed: int = 0,
     workers: int | None = None,
     on_progress: Callable[[Progress], None] | None = None,
+    explain: bool = False,
+    stop: threading.Event | None = None,
 ) -> Result:
-    budget = Budget.of(time_limit)
+    budget = _budget(time_limit, stop)
     with_starts = not (makespan_only and problem.unit)
     task = _task(problem, budget, with_starts, seed, workers, on_progress)
-    if method == "paper" and not task.problem.unit:
-        raise InputError("the paper's algorithm needs every operation to take 1; use the method auto or z3")
-    if method == "paper" and task.network.directed:
-        raise InputError(
-            "the paper's algorithm needs the same travel time in both directions; use the method auto or z3"
-        )
-    if start_from is not None:
-        task.incumbent.offer(_repaired(task, start_from))
-    budget.reserve(min(_MOST_FOR_TRAVEL, budget.left / 20) * with_starts, "travel")
-    interrupted = supervise(partial(_search, method=method), task, budget)
+    if method == "paper":
+        _refuse_for_the_paper(task)
+    with reminding(task):
+        if start_from is not None:
+            _start_from(task, start_from)
+        budget.reserve(min(_MOST_FOR_TRAVEL, budget.left / 20) * with_starts, "travel")
+        interrupted = supervise(partial(search, method=method), task, budget)
+        if task.incumbent.schedule is None:
+            solution, (verdict, proved) = without_schedule(problem, task)
+            tried = (*task.tried,) if solution.status == "unknown" else ()
+            result = Result(solution, verdict, proved, interrupted, tried=tried)
+        else:
+            result = _with_schedule(problem, task, budget, interrupted, makespan_only)
+    return replace(result, failures=(*task.failures,), notes=(*task.notes,))
+
+
+def _with_schedule(problem: Problem, task: Task, budget: Budget, interrupted: bool, makespan_only: bool) -> Result:
     best, factor, own = task.incumbent.schedule, task.problem.factor, None
     assert best is not None
-    starts, makespan = best.starts() if with_starts else None, best.makespan
-    if starts is not None and not (makespan_only or interrupted):
+    starts, makespan = None if makespan_only and problem.unit else best.starts(), best.makespan
+    if starts is not None and not (makespan_only or interrupted or problem.features):
         try:
             with task.optional():
                 starts, makespan, own = _with_less_travel(task, starts, makespan, budget)
@@ -92,16 +84,8 @@ def solve(
         problem, task, None if starts is None else starts * factor, makespan * factor, best.step
     )
     if makespan_only:
-        solution.starts = solution.routes = None
-    result = Result(
-        solution,
-        verdict if with_starts else None,
-        proved,
-        interrupted,
-        solution.makespan,
-        (*task.failures,),
-        notes=(*task.notes,),
-    )
+        solution.starts = solution.routes = solution.breaks = None
+    result = Result(solution, None if starts is None else verdict, proved, interrupted, solution.makespan)
     return result if own is None else replace(result, own_tours=own.length * factor, own_tours_proved=own.proved)
 
 
@@ -114,9 +98,14 @@ def certify(
     workers: int | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     words: Words = IN_STEPS,
+    explain: bool = False,
+    stop: threading.Event | None = None,
 ) -> Result:
-    """Only the start times are taken from `solution`. Its routes, claims, ends and certificate are replaced."""
-    budget = Budget.of(time_limit)
+    """Only the start times are taken from `solution`. Its routes, claims, ends and certificate are replaced.
+
+    The bound holds for every choice of crews, and the result's `best` may choose others.
+    """
+    budget = _budget(time_limit, stop)
     bare = Solution.model_construct(starts=solution.starts, listed_rows=without_ends(solution.listed_rows))
     verdict, proved = judge(problem, bare, words=words)
     if not verdict.valid or verdict.makespan is None or solution.starts is None:
@@ -125,13 +114,40 @@ def certify(
     task = _task(problem, budget, True, seed, workers, on_progress)
     factor = task.problem.factor
     given = Schedule(verdict.makespan // factor, lambda: starts // factor, "the given start times")
-    task.incumbent.offer(given)
-    interrupted = supervise(partial(_search, method="auto"), task, budget)
-    best = task.incumbent.schedule or given
-    if best.makespan * factor < verdict.makespan:  # it is what shows that the given one is too long
-        checked(problem, task, best.starts() * factor, best.makespan * factor, best.step, with_proof=False)
-    solution, (verdict, proved) = checked(problem, task, starts, verdict.makespan, given.step)
-    return Result(solution, verdict, proved, interrupted, best.makespan * factor, (*task.failures,))
+    with reminding(task):
+        task.incumbent.offer(given)
+        interrupted = supervise(search, task, budget)
+        makespan = verdict.makespan
+        solution, (verdict, proved) = checked(problem, task, starts, makespan, given.step)
+        found, best = task.incumbent.schedule or given, solution
+        if found.makespan * factor < makespan:
+            best = _sharing_proof(problem, task, found, solution)
+    return Result(solution, verdict, proved, interrupted, best.makespan, (*task.failures,), best=best)
+
+
+def _sharing_proof(problem: Problem, task: Task, found: Schedule, other: Solution) -> Solution:
+    """A checked solution with the certificate of another, which has been verified and need not be again."""
+    factor = task.problem.factor
+    best, _ = checked(problem, task, found.starts() * factor, found.makespan * factor, found.step, with_proof=False)
+    best.certificate = other.certificate
+    best.format = oldest_format(best)
+    return best
+
+
+def _budget(seconds: float, stop: threading.Event | None) -> Budget:
+    return Budget.of(seconds) if stop is None else Budget.of(seconds).until(stop.is_set)
+
+
+def _refuse_for_the_paper(task: Task) -> None:
+    if task.problem.features:
+        need = "knows no own depots, teams or constraints"
+    elif not task.problem.unit:
+        need = "needs every operation to take 1"
+    elif task.network.directed:
+        need = "needs the same travel time in both directions"
+    else:
+        return
+    raise InputError(f"the paper's algorithm {need}; use the method auto or z3")
 
 
 def _task(
@@ -153,17 +169,17 @@ def _task(
     finishing = slower * (time.monotonic() - began) + min(1.0, 0.02 * budget.left)
     finishing += with_starts * _SECONDS_A_MACHINE * len(problem.machines) + _SECONDS_AN_OPERATION * operations
     budget.reserve(min(finishing, 0.9 * budget.left), "schedule")
-    incumbent = Incumbent(on_progress and partial(_report, on_progress, problem.factor))
+    incumbent = Incumbent(on_progress and partial(_report, on_progress, problem.factor), gate_for(problem))
     return Task(problem, network, incumbent, seed, workers or usable_cores())
 
 
-def _repaired(task: Task, solution: Solution) -> Schedule:
+def _start_from(task: Task, solution: Solution) -> None:
     """Start times for operations that the instance no longer has are dropped, and missing ones are filled in."""
     if solution.starts is None:
         raise InputError("start_from: the solution has no start times")
     given = read_starts(solution.starts, task.problem.table, Findings())
     starts = _tidy.repair(task, np.where(given == ABSENT, -1, given.clip(min=0) // task.problem.factor))
-    return Schedule(_tidy.makespan_of(task, starts), starts.copy, "the schedule to start from")
+    task.incumbent.offer(Schedule(_tidy.makespan_of(task, starts), starts.copy, "the schedule to start from"))
 
 
 def _with_less_travel(task: Task, starts: Ints, makespan: int, budget: Budget) -> tuple[Ints, int, _tidy.OwnTours]:
@@ -180,12 +196,3 @@ def _with_less_travel(task: Task, starts: Ints, makespan: int, budget: Budget) -
 def _report(on_progress: Callable[[Progress], None], factor: int, progress: Progress) -> None:
     makespan = progress.makespan and progress.makespan * factor
     on_progress(replace(progress, lower_bound=progress.lower_bound * factor, makespan=makespan))
-
-
-def _search(task: Task, budget: Budget, method: str) -> None:
-    if task.problem.unit:
-        from routeshop_solver._unit import search
-    else:
-        from routeshop_solver._general.methods import search
-
-    search(task, budget, method)

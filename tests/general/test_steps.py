@@ -9,8 +9,8 @@ from routeshop_solver._general.bounds import revisit_tour
 from routeshop_solver._general.cp_sat import Model
 from routeshop_solver._general.methods import STEPS
 from routeshop_solver._general.opening import convoy
-from routeshop_solver._general.shop import Shop, Timing
 from routeshop_solver._general.timetable import Timetable
+from routeshop_solver._shop import Shop, Timing
 from routeshop_solver._tours.shortest import Tour
 from tests.general.shops import UNLIMITED, drawn, instance_of, judged, task_of
 
@@ -73,7 +73,7 @@ def test_the_tour_that_matters_most_gets_a_second_try():
 
 
 def test_a_machine_takes_the_first_gap_that_is_long_enough_and_turns_to_a_free_job():
-    shop = Shop(np.array([[5, 2], [1, 3]]), np.array([0, 0]), np.array([[0]]))
+    shop = Shop.plain(np.array([[5, 2], [1, 3]]), np.array([0, 0]), np.array([[0]]))
     timetable = Timetable(shop, [0, 2])
     assert timetable.follow(1, [0, 1], 0, 7) == ([1, 0], [0, 5], 0, 7)
     assert timetable.follow(1, [0, 1], 0, 6) is None
@@ -82,7 +82,7 @@ def test_a_machine_takes_the_first_gap_that_is_long_enough_and_turns_to_a_free_j
 @seeds
 def test_the_beam_beats_its_cutoff_or_finds_nothing(seed):
     times = np.random.default_rng(seed).integers(-1, 9, (6, 5))
-    shop = Shop(times, np.ones(6, dtype=np.int64), np.array([[0, 1], [7, 0]]))
+    shop = Shop.plain(times, np.ones(6, dtype=np.int64), np.array([[0, 1], [7, 0]]))
     cutoff = Timing.of(shop, operations(shop)).makespan
     order = beam_search(shop, 20, cutoff, seed, UNLIMITED)
     assert sorted(order) == operations(shop)
@@ -92,7 +92,7 @@ def test_the_beam_beats_its_cutoff_or_finds_nothing(seed):
 
 @pytest.mark.parametrize(("start", "status"), [(0, cp_model.OPTIMAL), (2, cp_model.INFEASIBLE), (4, cp_model.OPTIMAL)])
 def test_the_model_lets_no_operation_of_time_zero_lie_inside_another(start, status):
-    shop = Shop(np.array([[4, 0]]), np.array([0]), np.array([[0]]))
+    shop = Shop.plain(np.array([[4, 0]]), np.array([0]), np.array([[0]]))
     model = Model(shop, [0, 1], 0, UNLIMITED)
     model.cp.add(model.starts[1] == start)
     assert cp_model.CpSolver().solve(model.cp) == status

@@ -7,8 +7,8 @@ import pytest
 
 from routeshop_checker import Instance
 from routeshop_checker._internal import Problem
-from routeshop_solver._general.shop import Shop, Timing
 from routeshop_solver._run.budget import Budget
+from routeshop_solver._shop import Shop, Timing
 from routeshop_solver._solve import solve
 from routeshop_solver._tidy import makespan_of, own_tours, repair, shorten
 from tests.general.shops import UNLIMITED, drawn, instance_of, judged, task_of

@@ -15,9 +15,9 @@ from routeshop import InputError, Instance, check
 from routeshop._generate import generate, paper_example
 from routeshop_checker._internal import Problem, certified_bound
 from routeshop_solver import _solve
-from routeshop_solver._checked import RejectedError
 from routeshop_solver._engines.blas import one_thread
 from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.gate import RejectedError
 from routeshop_solver._run.task import Task
 from routeshop_solver._unit import STEPS, algorithm, search
 from routeshop_solver._unit.exact import stays

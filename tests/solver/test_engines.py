@@ -78,13 +78,13 @@ def test_reserves_for_different_purposes_add_up():
 
 
 def test_a_search_that_fails_keeps_its_schedule(monkeypatch):
-    real = _solve._search
+    real = _solve.search
 
     def search(*arguments, **options):
         real(*arguments, **options)
         raise OSError("no space left on device")
 
-    monkeypatch.setattr(_solve, "_search", search)
+    monkeypatch.setattr(_solve, "search", search)
     result = _solve.solve(Problem(Instance(depot=0, edges=[(0, 1, 4)], machines=2, jobs={1: 1})))
     assert result.verdict.optimal
     assert [str(failure) for failure in result.failures] == ["no space left on device"]

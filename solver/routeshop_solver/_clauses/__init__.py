@@ -8,7 +8,8 @@ from routeshop_solver._clauses.learner.engine import Engine
 from routeshop_solver._clauses.model import MOST_OPERATIONS, MOST_PAIRS, Model, fits
 from routeshop_solver._clauses.search import Search
 from routeshop_solver._run.budget import Budget, OutOfTimeError
-from routeshop_solver._run.task import Step, Task
+from routeshop_solver._run.step import Step
+from routeshop_solver._run.task import Task
 
 _WORK_AN_EFFORT = 20_000_000
 """About a tenth of a second, compiled."""

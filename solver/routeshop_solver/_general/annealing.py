@@ -12,10 +12,10 @@ import numpy as np
 
 from routeshop_solver._engines.compiled import is_ready, make_ready
 from routeshop_solver._general import kernel
-from routeshop_solver._general.shop import Shop
 from routeshop_solver._general.spreading import spread
 from routeshop_solver._run.budget import Budget, UndecidedError
 from routeshop_solver._run.incumbent import Ints
+from routeshop_solver._shop import Shop
 
 _SOFTNESS, _HOT, _COLD = 0.6, 0.03, 0.007
 """Fractions of a typical processing time. Halving or doubling any of them changed the gaps by less than the seed."""
@@ -39,7 +39,7 @@ def load(budget: Budget) -> bool:
 
 
 def _warm_up() -> None:
-    shop = Shop(np.ones((2, 1), np.int64), np.zeros(2, np.int64), np.zeros((1, 1), np.int64))
+    shop = Shop.plain(np.ones((2, 1), np.int64), np.zeros(2, np.int64), np.zeros((1, 1), np.int64))
     list(annealed(shop, [[0, 1]], [[0, 1]], 1, 0, Budget.of(math.inf)))
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from routeshop_solver._general.shop import Shop
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints
+from routeshop_solver._shop import Shop
 
 _DONE = 2**61
 _MOST_CELLS = 8_000_000

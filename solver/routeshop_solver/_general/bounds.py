@@ -1,10 +1,10 @@
 """The two halves of the standard bound, with their certificates."""
 
 from routeshop_solver._certificate import certificate
-from routeshop_solver._general.shop import Shop
 from routeshop_solver._general.tours import Groups, Places, groups_of, seek_tours
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.task import Task
+from routeshop_solver._shop import Shop
 
 
 def bound_by_round_trips(task: Task, _budget: Budget | None = None) -> None:

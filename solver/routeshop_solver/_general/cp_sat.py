@@ -7,8 +7,8 @@ from itertools import combinations, pairwise, permutations
 from ortools.sat.python import cp_model
 
 from routeshop_solver._general.record import Record
-from routeshop_solver._general.shop import Shop, Timing
 from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._shop import Shop, Timing
 
 _STEP = "CP-SAT"
 _LARGEST = 2**58

@@ -11,11 +11,12 @@ from routeshop_solver._clauses import Prover, prove
 from routeshop_solver._general.beam import widest
 from routeshop_solver._general.bounds import bound_by_round_trips, bound_by_tours, revisit_tour
 from routeshop_solver._general.opening import send_convoy
-from routeshop_solver._general.shop import Shop
 from routeshop_solver._general.steps import anneal_routes, replan, solve_whole, spread_out, widen_beam
 from routeshop_solver._run.budget import Budget
-from routeshop_solver._run.task import Step, Task
+from routeshop_solver._run.step import Step
+from routeshop_solver._run.task import Task
 from routeshop_solver._run.threads import attempt, beside, on_every_core
+from routeshop_solver._shop import Shop
 
 STEPS: dict[str, Step] = {
     "convoy": send_convoy,

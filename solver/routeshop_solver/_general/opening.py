@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from routeshop_solver._general.shop import Shop
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints, Schedule
 from routeshop_solver._run.task import Task
+from routeshop_solver._shop import Shop
 from routeshop_solver._tours.heuristics import nearest_neighbour
 
 CONVOY = "all machines in convoy"

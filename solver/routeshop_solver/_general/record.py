@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from routeshop_solver._general.opening import send_convoy
-from routeshop_solver._general.shop import Shop, Timing
 from routeshop_solver._run.incumbent import Incumbent, Schedule
 from routeshop_solver._run.task import Task
+from routeshop_solver._shop import Shop, Timing
 
 
 @dataclass

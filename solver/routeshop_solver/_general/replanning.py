@@ -11,9 +11,9 @@ from random import Random
 
 import numpy as np
 
-from routeshop_solver._general.shop import DEPOT
 from routeshop_solver._general.timetable import Route, Timetable
 from routeshop_solver._run.budget import Budget
+from routeshop_solver._shop import DEPOT
 
 _LATE, _EARLY = 20.0, 0.01
 """What a step past the deadline costs, and any step before a machine is home, in steps of travel."""

@@ -3,8 +3,8 @@
 from heapq import heapify, heappop, heapreplace
 from itertools import groupby
 
-from routeshop_solver._general.shop import Shop
 from routeshop_solver._run.budget import Budget
+from routeshop_solver._shop import Shop
 
 
 def spread(tours: list[list[int]]) -> list[list[int]]:

@@ -13,13 +13,13 @@ from routeshop_solver._general.beam import beam_search, widest
 from routeshop_solver._general.opening import CONVOY
 from routeshop_solver._general.record import Record
 from routeshop_solver._general.replanning import Planner
-from routeshop_solver._general.shop import Shop, Timing
 from routeshop_solver._general.spreading import first_come_first_served, spread
 from routeshop_solver._general.timetable import SECONDS_AN_OPERATION, Timetable, starts_of
 from routeshop_solver._general.tours import jobs_along_tours
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Schedule
 from routeshop_solver._run.task import Task
+from routeshop_solver._shop import Shop, Timing
 
 _MOST_TO_REPLAN = 3_000_000
 """Operations. A timetable takes about 200 bytes for each."""

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeshop_solver._general.shop import Shop, Timing
 from routeshop_solver._run.incumbent import Ints
+from routeshop_solver._shop import Shop, Timing
 
 SECONDS_AN_OPERATION = 5e-6
 """To set up a timetable and read it out again, neither of which can be interrupted."""

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from routeshop_solver._general.shop import Shop
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._run.task import Task
+from routeshop_solver._shop import Shop
 from routeshop_solver._tours.heuristics import nearest_neighbour
 from routeshop_solver._tours.shortest import Tour, shortest_tour
 

@@ -6,7 +6,7 @@ from importlib import import_module
 
 from routeshop_checker._internal import Problem
 from routeshop_solver._engines.worker import Worker
-from routeshop_solver._run.task import Step
+from routeshop_solver._run.step import Step, suits
 
 WARM_UPS = {
     "annealing": ("_general.annealing", "_warm_up"),
@@ -17,12 +17,15 @@ WARM_UPS = {
 
 
 def steps(problem: Problem) -> dict[str, Step]:
-    from routeshop_solver import _clauses, _unit
+    """Those that support the problem's features."""
+    from routeshop_solver import _clauses, _days, _unit
     from routeshop_solver._general import methods
     from routeshop_solver._tidy import alone
 
-    for_any_times = methods.STEPS | _clauses.STEPS | alone.STEPS
-    return for_any_times | _unit.STEPS if problem.unit and problem.job_count else for_any_times
+    known = methods.STEPS | _days.STEPS | _clauses.STEPS | alone.STEPS
+    if problem.unit and problem.job_count:
+        known |= _unit.STEPS
+    return {name: step for name, step in known.items() if suits(step, problem)}
 
 
 def can_start(step: str) -> bool:

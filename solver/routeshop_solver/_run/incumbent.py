@@ -14,7 +14,7 @@ Certificate = dict[str, Any]
 
 @dataclass(frozen=True)
 class Schedule:
-    """`starts()` has a row per job in the instance's order, a column per machine, and -1 where it skips the job.
+    """`starts()` has a row per job in the instance's order, a column per machine, and -1 where that does not do it.
 
     It is called only for a schedule that is kept, so a method may offer many schedules without expanding any.
     """
@@ -35,24 +35,32 @@ class Progress:
 
 
 class Incumbent:
-    """Keeps the best of what it is told, from any thread."""
+    """Keeps the best of what it is told, from any thread. `gate` raises for a schedule that is wrong."""
 
-    def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
+    def __init__(
+        self, on_progress: Callable[[Progress], None] | None = None, gate: Callable[[Schedule], Schedule] | None = None
+    ) -> None:
         self.schedule: Schedule | None = None
         self.lower_bound = 0
         self.bound_step = "no work"
         self.certificates: list[Certificate] = []
         """In rising order of bounds. The weaker ones are kept in case the checker finds the last too costly."""
-        self._on_progress = on_progress
+        self.refuted_by: str | None = None
+        """The step that says that there is no schedule."""
+        self.refutations: list[Certificate] = []
+        """The proofs of that. The last one is tried first."""
+        self._on_progress, self._gate = on_progress, gate
         self._lock = threading.Lock()
 
     @property
     def closed(self) -> bool:
-        return self.schedule is not None and self.schedule.makespan <= self.lower_bound
+        """Whether no better schedule is worth seeking."""
+        return self.refuted_by is not None if self.schedule is None else self.schedule.makespan <= self.lower_bound
 
     @property
     def certified(self) -> bool:
-        return self.schedule is not None and self.schedule.makespan <= self.certified_bound
+        """Whether the task is settled: there is a proof that the schedule is optimal, or that there is none."""
+        return bool(self.refutations) if self.schedule is None else self.schedule.makespan <= self.certified_bound
 
     @property
     def certificate(self) -> Certificate | None:
@@ -70,7 +78,7 @@ class Incumbent:
     def offer(self, schedule: Schedule) -> None:
         with self._lock:
             if self.schedule is None or schedule.makespan < self.schedule.makespan:
-                self.schedule = schedule
+                self.schedule = schedule if self._gate is None else self._gate(schedule)
                 self._report()
 
     def raise_bound(self, bound: int, step: str, certificate: Certificate | None = None) -> None:
@@ -83,6 +91,21 @@ class Incumbent:
             if bound > self.lower_bound:
                 self.lower_bound, self.bound_step = bound, step
                 self._report()
+
+    def refute(self, step: str, certificate: Certificate | None = None) -> None:
+        """There is no schedule at all. Without a certificate that is the solver's word."""
+        with self._lock:
+            if self.schedule is not None:
+                raise AssertionError(f"{step} found no schedule possible, but {self.schedule.step} gave one")
+            if certificate is not None or not self.refutations:
+                self.refuted_by = step
+            if certificate is not None:
+                self.refutations.append(certificate)
+
+    def remind(self) -> None:
+        """Report the progress again, though there is nothing new."""
+        with self._lock:
+            self._report()
 
     def _report(self) -> None:
         if self._on_progress is not None:

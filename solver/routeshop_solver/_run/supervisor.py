@@ -1,17 +1,20 @@
 """Runs a search in a thread, so that the deadline and Ctrl-C can interrupt its engines."""
 
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from routeshop_solver._run.budget import Budget
-from routeshop_solver._run.task import Step, Task
+from routeshop_solver._run.step import Step
+from routeshop_solver._run.task import Task
 
-_POLL = 0.05
+_POLL, _BETWEEN_REPORTS = 0.05, 0.5
 
 
 def supervise(search: Step, task: Task, budget: Budget) -> bool:
     """Wait until the search has ended, stopping it when time is up. Says whether Ctrl-C was pressed.
 
-    A search that fails after its first schedule has that schedule for its result.
+    A search that fails after its first schedule has that schedule for its result. With features there may be none.
     """
     ended = threading.Event()
     faults: list[BaseException] = []
@@ -36,6 +39,25 @@ def supervise(search: Step, task: Task, budget: Budget) -> bool:
     while thread.is_alive():
         thread.join(_POLL)
         budget.stop()
-    if faults or (task.failures and task.incumbent.schedule is None):
+    if faults or (task.failures and task.incumbent.schedule is None and not task.problem.features):
         raise (faults or task.failures)[0]
     return interrupted
+
+
+@contextmanager
+def reminding(task: Task) -> Iterator[None]:
+    """Reports the progress at short intervals, so that a watcher can tell a slow step from one that hangs."""
+    ended = threading.Event()
+
+    def remind() -> None:
+        with task.optional():
+            while not ended.wait(_BETWEEN_REPORTS):
+                task.incumbent.remind()
+
+    thread = threading.Thread(target=remind, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join()

@@ -1,13 +1,14 @@
 """What every step of a search is given."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from routeshop_checker._internal import Problem
 from routeshop_solver._network import Network, metric_network
-from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.budget import UndecidedError
+from routeshop_solver._run.gate import gate_for
 from routeshop_solver._run.incumbent import Incumbent
 
 if TYPE_CHECKING:
@@ -29,10 +30,16 @@ class Task:
     """The errors of steps that the search went on without."""
     notes: list[str] = field(default_factory=list)
     """What the user asked for and the search could not do."""
+    tried: list[str] = field(default_factory=list)
+    """In words, what has looked for a schedule. It is all that the user learns if none is found."""
 
     @classmethod
     def of(cls, problem: Problem, *, seed: int = 0, workers: int = 1) -> "Task":
-        return cls(problem, metric_network(problem), Incumbent(), seed, workers)
+        return cls(problem, metric_network(problem), Incumbent(gate=gate_for(problem)), seed, workers)
+
+    def on(self, problem: Problem) -> "Task":
+        """A fresh task for a problem with the same network, jobs and depots, such as one with fewer constraints."""
+        return Task(problem, self.network, Incumbent(gate=gate_for(problem)), self.seed, self.workers, self.tours)
 
     @contextmanager
     def optional(self) -> Iterator[None]:
@@ -43,6 +50,3 @@ class Task:
             pass
         except Exception as failure:
             self.failures.append(failure.with_traceback(None) if isinstance(failure, MemoryError) else failure)
-
-
-Step = Callable[[Task, Budget], None]

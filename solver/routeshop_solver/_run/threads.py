@@ -6,11 +6,13 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
 from routeshop_solver._run.budget import Budget
-from routeshop_solver._run.task import Step, Task
+from routeshop_solver._run.step import Step, suits
+from routeshop_solver._run.task import Task
 
 
 def attempt(step: Step, task: Task, budget: Budget) -> None:
-    if budget.left > 0:
+    """Every step is run through here, so none ever meets a feature that it does not support."""
+    if budget.left > 0 and suits(step, task.problem):
         with task.optional():
             step(task, budget)
 

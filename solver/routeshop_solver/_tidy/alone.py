@@ -6,7 +6,8 @@ import numpy as np
 
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints, Schedule
-from routeshop_solver._run.task import Step, Task
+from routeshop_solver._run.step import Step
+from routeshop_solver._run.task import Task
 from routeshop_solver._tidy.repair import repair
 from routeshop_solver._tidy.travel import makespan_of, shorten
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from routeshop_solver._general.shop import Shop, Timing
 from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._run.task import Task
+from routeshop_solver._shop import Shop, Timing
 
 
 def repair(task: Task, starts: Ints) -> Ints:

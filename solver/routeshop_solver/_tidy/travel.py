@@ -5,12 +5,12 @@ from random import Random
 from typing import NamedTuple
 
 from routeshop_solver._general.replanning import Planner
-from routeshop_solver._general.shop import Shop, Timing
 from routeshop_solver._general.timetable import SECONDS_AN_OPERATION, Timetable, starts_of
 from routeshop_solver._general.tours import Groups, best_known, groups_of, jobs_along_tours, seek_tours
 from routeshop_solver._run.budget import Budget, UndecidedError
 from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._run.task import Task
+from routeshop_solver._shop import Shop, Timing
 
 _MOST_OPERATIONS, _MOST_UNIT_OPERATIONS = 150_000, 5000
 """Larger schedules are left as they are. Past these, merely reading one takes much of a second, or of the search."""

@@ -5,6 +5,7 @@ The ways of large networks and fleets are among them, forced on instances of any
 
 from functools import partial
 
+from routeshop_solver._run import step as _step
 from routeshop_solver._run import task as _task
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._tours.shortest import shortest_tour
@@ -57,7 +58,7 @@ _WITHOUT: dict[str, Step] = {
     "branch and cut": _tour_bound,
     "the graph of plans from a list of tours": OnGraphs((reroute, steps.branch_and_price)),
 }
-STEPS: dict[str, _task.Step] = {
+STEPS: dict[str, _step.Step] = {
     **{name: partial(_alone, step, MAX_PLACES) for name, step in _WITH_THE_TABLE.items()},
     **{name: partial(_alone, step, 0) for name, step in _WITHOUT.items()},
 }

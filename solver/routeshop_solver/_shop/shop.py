@@ -1,4 +1,4 @@
-"""An instance over its places, and the timing of operations that come in a given order.
+"""An instance over its places.
 
 Operation `job * m + machine` is the entry of that number in the flattened table of times.
 """
@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
+from routeshop_checker._internal import Day
 from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._run.task import Task
 
@@ -17,7 +19,7 @@ DEPOT = -1
 
 @dataclass(frozen=True)
 class Shop:
-    """`times` has a row per job, with -1 where a machine skips it. Place 0 is the depot.
+    """`times` has a row per job, with -1 where a machine skips it. Place 0 is the instance's depot.
 
     `distance[u, v]` is the time of a shortest path from u to v. It may differ from the way back, and be 0 one way.
     """
@@ -25,11 +27,26 @@ class Shop:
     times: Ints
     place: Ints
     distance: Ints
+    depot: Ints
+    """The place of each machine's own depot."""
+    day: Day
+    optional: NDArray[np.bool_]
+    """By job and machine: whether another machine of the team may do the job instead."""
 
     @classmethod
     def of(cls, task: Task) -> "Shop":
-        table = task.problem.table
-        return cls(table.times, task.network.places_of(table), task.network.distance)
+        problem, network = task.problem, task.network
+        times, place = problem.table.times, network.places_of(problem.table)
+        if not problem.features:
+            return cls.plain(times, place, network.distance)
+        return cls(times, place, network.distance, network.depot, problem.day, problem.optional)
+
+    @classmethod
+    def plain(cls, times: Ints, place: Ints, distance: Ints) -> "Shop":
+        """The paper's problem."""
+        machines = times.shape[1]
+        day = Day([""] * machines, has_own_depots=False, teams={})
+        return cls(times, place, distance, np.zeros(machines, np.int64), day, np.broadcast_to(False, times.shape))
 
     @cached_property
     def machines(self) -> int:
@@ -107,8 +124,8 @@ class Shop:
         return int((starts + self.times + home).max(initial=0, where=self.times >= 0))
 
     def order_of(self, starts: Ints) -> list[int]:
-        """The operations by start."""
-        operations = np.flatnonzero(self.times >= 0)
+        """The operations that are done, by start."""
+        operations = np.flatnonzero((self.times >= 0) & (starts >= 0))
         return self.in_order(operations, starts.ravel()[operations])
 
     def in_order(self, operations: Ints | Sequence[int], starts: Ints | Sequence[int]) -> list[int]:
@@ -125,31 +142,3 @@ class Shop:
     @cached_property
     def _reached_at_once(self) -> Ints:
         return np.asarray(np.count_nonzero(self.distance == 0, axis=1))
-
-
-@dataclass(frozen=True)
-class Timing:
-    """Operations done in a given order, each as early as it can be, and the state in which that leaves the shop."""
-
-    starts: list[int]
-    job_free: list[int]
-    machine_free: list[int]
-    position: list[int]
-    makespan: int
-
-    @classmethod
-    def of(cls, shop: Shop, order: Iterable[int], not_before: Ints | None = None) -> "Timing":
-        machines, duration, site, way = shop.machines, shop.duration, shop.site, shop.way
-        starts = [-1] * len(duration) if not_before is None else not_before.ravel().tolist()
-        job_free, machine_free, position = [0] * len(site), [0] * machines, [0] * machines
-        for operation in order:
-            job, machine = divmod(operation, machines)
-            arrival = machine_free[machine] + way[position[machine]][site[job]]
-            starts[operation] = start = max(starts[operation], job_free[job], arrival)
-            job_free[job] = machine_free[machine] = start + duration[operation]
-            position[machine] = site[job]
-        makespan = max(free + way[place][0] for free, place in zip(machine_free, position, strict=True))
-        return cls(starts, job_free, machine_free, position, makespan)
-
-    def table(self) -> Ints:
-        return np.array(self.starts, dtype=np.int64).reshape(len(self.job_free), len(self.machine_free))
