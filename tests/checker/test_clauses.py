@@ -139,9 +139,9 @@ def test_lemmas_that_hold(lemmas):
         ),
         *(
             ([f"{word} :"], f"{word!r}: it is no literal")
-            for word in ("0", "0>2", "00<2", "0>=-1", "0>=" + "1" * 20, "0<2\n", "٠<2", "")
+            for word in ("0", "0>2", "00<2", "0>=-0", "0>=" + "1" * 20, "0<2\n", "٠<2", "")
         ),
-        *(([f": {word}"], f"{word!r}: it is no hint") for word in ("0<=2", "O0", "O0,", "X0,2", ":", "", "+0")),
+        *(([f": {word}"], f"{word!r}: it is no hint") for word in ("0<=2", "O0", "O0,", "Z0,2", ":", "", "+0")),
         ([": " + "x" * 41], f"'{'x' * 40}…': it is no hint"),
         ([": T0,2"], "'T0,2': the proof has no tours"),
     ],

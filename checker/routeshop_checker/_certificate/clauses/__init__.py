@@ -11,6 +11,7 @@ from typing import Any
 from routeshop_checker._certificate.clauses.knowledge import ContradictionError, Knowledge, Literal, StepError
 from routeshop_checker._certificate.clauses.listed import Listed
 from routeshop_checker._certificate.clauses.shop import WHAT, Proof, Shop
+from routeshop_checker._certificate.clauses.walks import AllWalks
 from routeshop_checker._certificate.clauses.words import Hint, Words, shortened
 from routeshop_checker._certificate.context import Context, ProofError
 from routeshop_checker._certificate.shape import parsed
@@ -22,9 +23,12 @@ _STEPS_A_CHARACTER = 300
 
 @dataclass(frozen=True)
 class Refutation:
-    """No schedule ends by `makespan`. `hints` counts each kind, and the lemmas mention only `jobs` and `machines`."""
+    """No schedule ends by `makespan`, or none at all if that is None. `hints` counts each kind.
 
-    makespan: int
+    The lemmas mention only `jobs`, `machines`, the `operations` as pairs of these, and the `constraints`.
+    """
+
+    makespan: int | None
     lemmas: int
     hints: dict[str, int]
     jobs: list[str]
@@ -32,19 +36,24 @@ class Refutation:
     stops: list[str]
     listed: int
     """The number of listed tours."""
+    operations: list[tuple[str, str]]
+    constraints: list[int]
 
 
 def verify_clauses(context: Context, bound: int | None, data: dict[str, Any]) -> Refutation:
-    if bound is None or context.problem.features & {"depots", "teams"}:
-        raise ProofError("clauses: they prove only a bound, and only without own depots or teams")
+    """Without a bound, the proof is about all schedules."""
     proof, meter = parsed(Proof, data, "clauses"), context.meter
     if (size := sum(map(len, proof.lemmas))) > MAX_PROOF_CHARACTERS:
         raise TooCostlyError(f"its lemmas have {size:,} characters, and the limit is {MAX_PROOF_CHARACTERS:,}")
     meter.allow(_STEPS_A_CHARACTER * size)
     shop = Shop(context, proof)
-    listed = None if proof.tours is None else Listed(context, shop, proof.tours, bound - 1)
-    known = Knowledge(shop, bound - 1, meter)
-    words, kinds = Words(known, listed, meter), Counter[str]()
+    makespan, walks, listed = None if bound is None else bound - 1, AllWalks(shop, proof, meter), None
+    if proof.tours is not None:
+        if makespan is None or context.problem.features:
+            raise ProofError("clauses.tours: they need a bound, and no own depots, teams or constraints")
+        listed = Listed(context, shop, proof.tours, makespan)
+    known = Knowledge(shop, makespan, meter)
+    words, kinds = Words(known, walks, listed, meter), Counter[str]()
     for number, text in enumerate(proof.lemmas):
         try:
             kinds.update(map(attrgetter("kind"), _verify_lemma(text, known, words, meter)))
@@ -52,15 +61,19 @@ def verify_clauses(context: Context, bound: int | None, data: dict[str, Any]) ->
             raise ProofError(f"clauses.lemmas.{number}: {error}") from None
     if not words.lemmas or words.lemmas[-1]:
         raise ProofError("clauses.lemmas: they must end with one that has no literal")
-    named = [divmod(operation, shop.machines) for operation in words.operations]
+    named = [divmod(operation, shop.machines) for operation in sorted(words.givens.named) if operation < shop.size]
+    breaks = {shop.breaks[number][0].position for number in words.givens.named if number >= shop.size}
+    stops = dict.fromkeys(site for own in proof.own_stops or [proof.stops] for site in shop.job_site[own].tolist())
     return Refutation(
-        makespan=bound - 1,
+        makespan=makespan,
         lemmas=len(proof.lemmas),
         hints=dict(kinds),
         jobs=[proof.jobs[job] for job in sorted({job for job, _ in named})],
         machines=[proof.machines[machine] for machine in sorted({machine for _, machine in named})],
-        stops=[context.problem.vertices[vertex] for vertex in shop.vertices[shop.stops]],
+        stops=[context.problem.vertices[vertex] for vertex in shop.vertices[list(stops)]],
         listed=0 if listed is None else listed.count,
+        operations=[(proof.jobs[job], proof.machines[machine]) for job, machine in named],
+        constraints=sorted(words.givens.constraints | breaks),
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from routeshop_checker._certificate.clauses.knowledge import ContradictionError, Knowledge, Literal, StepError
+from routeshop_checker._certificate.clauses.walks import AllWalks, Walks
 
 Step = Callable[[], None]
 
@@ -24,14 +25,23 @@ def lemma(known: Knowledge, literals: list[Literal]) -> Step:
 
 
 def order(known: Knowledge, early: int, late: int) -> Step:
-    slot, least, learn = known.order(early, late), known.least, known.learn
-    gap, back = known.gaps[slot], known.gaps[slot ^ 1]
+    slot = known.order(early, late)
+    return _push(known, early, late, known.gaps[slot], known.gaps[slot ^ 1], f"{late}<{early}")
+
+
+def difference(known: Knowledge, early: int, late: int, gap: int) -> Step:
+    return _push(known, early, late, gap, 1 - gap, "its opposite")
+
+
+def _push(known: Knowledge, early: int, late: int, gap: int, back: int, opposite: str) -> Step:
+    """`late` starts at least `gap` after `early`, or else `early` at least `back` after `late`."""
+    slot, least, learn = known.difference(early, late), known.least, known.learn
     early_start, minus_early, late_start, minus_late = 2 * early, 2 * early + 1, 2 * late, 2 * late + 1
 
     def step() -> None:
         if least[slot] < gap:
             if least[late_start] + back <= -least[minus_early]:
-                raise StepError(f"it is not known, and the ranges leave room for {late}<{early}")
+                raise StepError(f"it is not known, and the ranges leave room for {opposite}")
             learn(slot, gap)
         if (value := least[early_start] + gap) > least[late_start]:  # most calls would change nothing
             learn(late_start, value)
@@ -51,10 +61,21 @@ def chain(known: Knowledge, operations: list[int]) -> Step:
     return step
 
 
-def before(known: Knowledge, operations: list[int]) -> Step:
-    shop, (last, *others) = known.shop, _of_one_group(known, operations)
-    orders, leave = [known.order(other, last) for other in others], _leave(known, others)
-    busy = _work(known, others) + shop.walk_to(others, shop.site[last])
+def cycle(known: Knowledge, numbers: list[int]) -> Step:
+    links = [known.difference(*pair) for pair in pairwise([*numbers, numbers[0]])]
+
+    def step() -> None:
+        if sum(known.least[link] for link in links) <= 0:
+            raise StepError("the differences that are known add up to no more than 0")
+        raise ContradictionError
+
+    return step
+
+
+def before(known: Knowledge, walks: AllWalks, numbers: list[int]) -> Step:
+    (out, _), (last, *others) = _of_one_group(known, walks, numbers), numbers
+    orders, leave = [known.order(other, last) for other in others], _leave(known, out, others)
+    busy = _work(known, others) + out.through(others, known.shop.site[last])
 
     def step() -> None:
         known.require(orders)
@@ -63,10 +84,10 @@ def before(known: Knowledge, operations: list[int]) -> Step:
     return step
 
 
-def after(known: Knowledge, operations: list[int]) -> Step:
-    shop, (first, *others) = known.shop, _of_one_group(known, operations)
-    orders, home = [known.order(first, other) for other in others], _home(known, others)
-    busy = _work(known, operations) + shop.walk_from(shop.site[first], others)
+def after(known: Knowledge, walks: AllWalks, numbers: list[int]) -> Step:
+    (_, back), (first, *others) = _of_one_group(known, walks, numbers), numbers
+    orders, home = [known.order(first, other) for other in others], _home(known, back, others)
+    busy = _work(known, numbers) + back.through(others, known.shop.site[first])
 
     def step() -> None:
         known.require(orders)
@@ -75,10 +96,12 @@ def after(known: Knowledge, operations: list[int]) -> Step:
     return step
 
 
-def overload(known: Knowledge, operations: list[int]) -> Step:
-    shop, leave, home = known.shop, _leave(known, operations), _home(known, operations)
-    round_trips = [shop.way_out[operation] + shop.way_home[operation] for operation in _of_one_group(known, operations)]
-    busy = _work(known, operations) + max(shop.walk_to(operations, 0), *round_trips)
+def overload(known: Knowledge, walks: AllWalks, numbers: list[int]) -> Step:
+    shop, numbers = known.shop, sorted(numbers, key=lambda number: number >= known.shop.size)
+    out, back = _of_one_group(known, walks, numbers)
+    leave, home = _leave(known, out, numbers), _home(known, back, numbers)
+    round_trips = [out.way(number) + back.way(number) for number in numbers if number < shop.size]
+    busy = _work(known, numbers) + max(out.through(numbers, shop.depot.item(shop.machine(numbers[0]))), *round_trips)
 
     def step() -> None:
         if leave() + busy <= home():
@@ -88,24 +111,26 @@ def overload(known: Knowledge, operations: list[int]) -> Step:
     return step
 
 
-def _of_one_group(known: Knowledge, operations: list[int]) -> list[int]:
-    if not known.shop.share(operations):
+def _of_one_group(known: Knowledge, walks: AllWalks, numbers: list[int]) -> tuple[Walks, Walks]:
+    """The walks of the first one's machine. For the operations of one job, any depot gives the same."""
+    if not known.shop.share(numbers):
         raise StepError("its operations must all be different, and all of one job or all of one machine")
-    return operations
+    if numbers[0] >= known.shop.size:
+        raise StepError(f"{numbers[0]} is a break, and an operation is needed here")
+    return walks[known.shop.machine(numbers[0])]
 
 
-def _work(known: Knowledge, operations: list[int]) -> int:
-    return sum(known.shop.duration[operation] for operation in operations)
+def _work(known: Knowledge, numbers: list[int]) -> int:
+    return sum(known.shop.duration[number] for number in numbers)
 
 
-def _leave(known: Knowledge, operations: list[int]) -> Callable[[], int]:
+def _leave(known: Knowledge, out: Walks, numbers: list[int]) -> Callable[[], int]:
     """None of them starts before a machine that leaves the depot at this time could be there."""
-    least, trips = known.least, [(2 * operation, known.shop.way_out[operation]) for operation in operations]
+    least, trips = known.least, [(2 * number, out.way(number)) for number in numbers]
     return lambda: min([least[start] - trip for start, trip in trips])
 
 
-def _home(known: Knowledge, operations: list[int]) -> Callable[[], int]:
+def _home(known: Knowledge, back: Walks, numbers: list[int]) -> Callable[[], int]:
     """From the end of any of them, a machine could be home by this time."""
-    shop, least = known.shop, known.least
-    rests = [(2 * operation + 1, shop.duration[operation] + shop.way_home[operation]) for operation in operations]
+    least, rests = known.least, [(2 * number + 1, known.shop.duration[number] + back.way(number)) for number in numbers]
     return lambda: max([rest - least[minus_start] for minus_start, rest in rests])

@@ -1,7 +1,6 @@
-"""The operations that a clause proof names, with their times and distances taken from the instance."""
+"""The operations and breaks that a clause proof names, with their times and distances taken from the instance."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Annotated, Any
 
 import numpy as np
@@ -9,7 +8,7 @@ from pydantic import Field, StrictStr
 
 from routeshop_checker._certificate.context import Context, ProofError
 from routeshop_checker._certificate.shape import Natural, Shape
-from routeshop_checker._certificate.tours.table import SubsetTable
+from routeshop_checker._day import BreakRule
 from routeshop_checker._fields import Many
 from routeshop_checker._limits import MAX_OPERATIONS
 from routeshop_checker._meter import TooCostlyError
@@ -17,6 +16,8 @@ from routeshop_checker._problem import SKIPPED, Ints
 
 WHAT = "the clause proof"
 MOST_STOPS = 16
+
+_Stops = Annotated[Many[Natural], Field(max_length=MOST_STOPS)]
 
 
 class Tours(Shape):
@@ -28,35 +29,59 @@ class Tours(Shape):
 class Proof(Shape):
     jobs: Many[StrictStr]
     machines: Many[StrictStr]
-    stops: Annotated[Many[Natural], Field(max_length=MOST_STOPS)]
+    stops: _Stops
+    own_stops: Many[_Stops] | None = None
+    breaks: Many[tuple[Natural, Natural]] = Field(default_factory=list)
     tours: Tours | None = None
     lemmas: Many[StrictStr]
 
 
 class Shop:
-    """Operation `job * machines + machine` lies in the job's `site`, a row of `distance`. The depot is site 0."""
+    """Operation `job * machines + machine` lies in the job's `site`, a row of `distance`. The breaks come after them.
+
+    Jobs and machines are counted as in the proof. `jobs` and `crews` give their numbers in the instance.
+    """
 
     def __init__(self, context: Context, proof: Proof) -> None:
-        problem, self._meter = context.problem, context.meter
+        self.problem = problem = context.problem
+        meter = context.meter
         if problem.job_count * len(problem.machines) > MAX_OPERATIONS:
             raise TooCostlyError(f"a clause proof needs an instance of at most {MAX_OPERATIONS:,} operations")
         if isinstance(problem.instance.jobs, dict):  # their names have yet to be made
-            self._meter.spend(400 * problem.job_count, WHAT)
-            self._meter.hold(200 * problem.job_count, WHAT)
-        jobs = _positions(proof.jobs, problem.table.names, "job")
-        machines = _positions(proof.machines, problem.machines, "machine")
-        self._meter.spend(1000 * len(jobs) * len(machines), WHAT)
-        self._meter.hold(400 * len(jobs) * len(machines), WHAT)
-        self.machines = len(machines)
-        self.duration: list[int] = problem.table.times[np.ix_(jobs, machines)].ravel().tolist()
-        self.vertices, sites = np.unique(np.append(0, problem.table.vertex[jobs]), return_inverse=True)
-        self.distance = context.paths.among(self.vertices, self._meter)
-        self.job_site = sites[1:]
+            meter.spend(400 * problem.job_count, WHAT)
+            meter.hold(200 * problem.job_count, WHAT)
+        self.jobs = jobs = _positions(proof.jobs, problem.table.names, "job")
+        self.crews = crews = _positions(proof.machines, problem.machines, "machine")
+        self.machines, self.size = len(crews), len(jobs) * len(crews)
+        meter.spend(1000 * (self.size + len(proof.breaks)), WHAT)
+        meter.hold(400 * (self.size + len(proof.breaks)), WHAT)
+        self.duration: list[int] = problem.table.times[np.ix_(jobs, crews)].ravel().tolist()
+        self.optional: list[bool] = [False] * self.size
+        if "teams" in problem.features:
+            self.optional = problem.optional[np.ix_(jobs, crews)].ravel().tolist()
+        vertices = np.concatenate([[0], problem.table.vertex[jobs], problem.depots[crews]])
+        self.vertices, sites = np.unique(vertices, return_inverse=True)
+        self.distance = context.paths.among(self.vertices, meter)
+        self.job_site, self.depot = sites[1 : 1 + len(jobs)], sites[1 + len(jobs) :]
         self.site: list[int] = self.job_site.repeat(self.machines).tolist()
-        self.way_out: list[int] = self.distance[0, self.site].tolist()
-        self.way_home: list[int] = self.distance[self.site, 0].tolist()
-        self.stops = self.sites_of(proof.stops, "stops")
-        self._stops_at: list[int] = (self.together(self.stops) @ (1 << np.arange(len(self.stops)))).tolist()
+        self.way_out: list[int] = self.distance[self.depot, self.job_site[:, None]].ravel().tolist()
+        self.way_home: list[int] = self.distance[self.job_site[:, None], self.depot].ravel().tolist()
+        self.breaks = {self.size + at: self._break(at, *pair) for at, pair in enumerate(proof.breaks)}
+        """By number: the constraint and the machine."""
+        if len(set(proof.breaks)) < len(proof.breaks):
+            raise ProofError("clauses.breaks: one is named twice")
+        self.duration += [rule.duration for rule, _ in self.breaks.values()]
+        meter.spend(sum(20 * len(rule.machines) for rule, _ in self.breaks.values()), WHAT)
+        for number, (rule, machine) in self.breaks.items():
+            if crews.item(machine) not in rule.machines:
+                raise ProofError(f"clauses.breaks.{number - self.size}: the constraint does not name this machine")
+
+    def _break(self, at: int, position: int, machine: int) -> tuple[BreakRule, int]:
+        if not isinstance(rule := self.problem.day.rules.get(position), BreakRule):
+            raise ProofError(f"clauses.breaks.{at}: constraint {position} is no break that the proof may use")
+        if machine >= self.machines:
+            raise ProofError(f"clauses.breaks.{at}: {machine} is no position in the {self.machines} machines")
+        return rule, machine
 
     def sites_of(self, jobs: list[int], key: str) -> Ints:
         if max(jobs, default=-1) >= len(self.job_site):
@@ -67,43 +92,26 @@ class Shop:
         """For every site and each of these, whether they are at distance 0 both ways."""
         return np.asarray((self.distance[:, sites] == 0) & (self.distance[sites] == 0).T)
 
-    def exists(self, operation: int) -> bool:
-        return operation < len(self.duration) and self.duration[operation] != SKIPPED
+    def exists(self, number: int) -> bool:
+        return number < len(self.duration) and self.duration[number] != SKIPPED
+
+    def machine(self, number: int) -> int:
+        return number % self.machines if number < self.size else self.breaks[number][1]
 
     def gap(self, early: int, late: int) -> int:
+        """A break may be taken anywhere."""
+        if early >= self.size or late >= self.size:
+            return self.duration[early]
         return self.duration[early] + int(self.distance[self.site[early], self.site[late]])
 
-    def share(self, operations: Sequence[int]) -> bool:
+    def share(self, numbers: Sequence[int]) -> bool:
         """Whether they are all different, and all of one job or all of one machine."""
-        jobs, machines = zip(*(divmod(operation, self.machines) for operation in operations), strict=True)
-        return len(set(operations)) == len(operations) and 1 in (len(set(jobs)), len(set(machines)))
+        is_one_job = max(numbers) < self.size and len({number // self.machines for number in numbers}) == 1
+        return len(set(numbers)) == len(numbers) and (is_one_job or len(set(map(self.machine, numbers))) == 1)
 
-    def walk_to(self, through: Sequence[int], site: int) -> int:
-        """The shortest walk from the depot to a site, through the stops at which these operations lie."""
-        return self._walk(self._outward, self.distance, through, site)
-
-    def walk_from(self, site: int, through: Sequence[int]) -> int:
-        """The same from a site to the depot: such a walk with every road turned round."""
-        return self._walk(self._homeward, self.distance.T, through, site)
-
-    def _walk(self, table: SubsetTable, distance: Ints, through: Sequence[int], site: int) -> int:
-        """It goes straight from its last stop to the site. Place `i + 1` of the table is stop `i`."""
-        stops = 0
-        for operation in through:
-            stops |= self._stops_at[self.site[operation]]
-        return int((table.path[stops] + distance[self._places, site]).min())
-
-    @cached_property
-    def _places(self) -> Ints:
-        return np.append(0, self.stops)
-
-    @cached_property
-    def _outward(self) -> SubsetTable:
-        return SubsetTable(self.distance[np.ix_(self._places, self._places)], self._meter)
-
-    @cached_property
-    def _homeward(self) -> SubsetTable:
-        return SubsetTable(self.distance.T[np.ix_(self._places, self._places)], self._meter)
+    def are_rivals(self, one: int, other: int) -> bool:
+        takes_time = self.gap(one, other) + self.gap(other, one) > 0
+        return takes_time and min(one, other) < self.size and self.share((one, other))
 
 
 def _positions(names: list[str], known: list[str], kind: str) -> Ints:

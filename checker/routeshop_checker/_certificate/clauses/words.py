@@ -6,17 +6,23 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from routeshop_checker._certificate.clauses import hints
-from routeshop_checker._certificate.clauses.knowledge import Knowledge, Literal, StepError
+from routeshop_checker._certificate.clauses.givens import LETTERS, Givens
+from routeshop_checker._certificate.clauses.knowledge import Knowledge, Literal, StepError, at_least, at_most
 from routeshop_checker._certificate.clauses.listed import Listed
 from routeshop_checker._certificate.clauses.shop import WHAT
+from routeshop_checker._certificate.clauses.walks import AllWalks
 from routeshop_checker._meter import Meter
 
 _NUMBER = "(?:0|[1-9][0-9]{0,18})"
 _LEMMA = re.compile(_NUMBER)
-_COMPARISON = re.compile(f"({_NUMBER})(<|<=|>=)({_NUMBER})")
-_LIST = re.compile(f"[CBAOT]{_NUMBER}(?:,{_NUMBER})++")
-_RULES = {"C": hints.chain, "B": hints.before, "A": hints.after, "O": hints.overload}
-_KINDS = {"C": "chain", "B": "before", "A": "after", "O": "overload", "T": "tours"}
+_SIGNED = "(?:0|-?[1-9][0-9]{0,18})"
+_ORDER = re.compile(f"({_NUMBER})<({_NUMBER})")
+_BOUND = re.compile(f"({_NUMBER})(<=|>=)({_SIGNED})")
+_DIFFERENCE = re.compile(f"({_NUMBER})-({_NUMBER})>=({_SIGNED})")
+_LIST = re.compile(f"[A-Z]{_NUMBER}(?:,{_NUMBER})*+")
+_ON_ORDERS = {"C": hints.chain, "Y": hints.cycle}
+_ON_GROUPS = {"B": hints.before, "A": hints.after, "O": hints.overload}
+_KINDS = {"C": "chain", "Y": "cycle", "B": "before", "A": "after", "O": "overload", "T": "tours"}
 _REMEMBERED = 3_000_000
 """Characters of words. Past that all are forgotten, so that memory does not grow with the proof."""
 
@@ -51,50 +57,59 @@ class _Read(dict[str, _Meaning]):
 class Words:
     """`literals[word]` and `hints[word]` give a word's meaning, or raise StepError."""
 
-    def __init__(self, known: Knowledge, listed: Listed | None, meter: Meter) -> None:
+    def __init__(self, known: Knowledge, walks: AllWalks, listed: Listed | None, meter: Meter) -> None:
         self.literals, self.hints = _Read(self._literal, meter, 2_000), _Read(self._hint, meter, 2_000)
         self.lemmas: list[list[Literal]] = []
         """Those proved so far."""
-        self.operations: set[int] = set()
-        """Those named so far."""
-        self._known, self._listed, self._meter = known, listed, meter
+        self.givens = Givens(known, meter)
+        self._known, self._walks, self._listed, self._meter = known, walks, listed, meter
 
     def _literal(self, word: str) -> Literal:
-        if not (match := _COMPARISON.fullmatch(word)):
-            raise StepError("it is no literal")
         self._meter.hold(100, WHAT)
-        operation = self._operation(match[1])
-        if match[2] == "<":
-            slot = self._known.order(operation, self._operation(match[3]))
-            return slot ^ 1, -self._known.gaps[slot]
-        return (2 * operation, int(match[3])) if match[2] == "<=" else (2 * operation + 1, -int(match[3]))
+        if match := _BOUND.fullmatch(word):
+            return (at_most if match[2] == "<=" else at_least)(self._operation(match[1]), int(match[3]))
+        if match := _ORDER.fullmatch(word):
+            return self._known.before(self._operation(match[1]), self._operation(match[2]))
+        if match := _DIFFERENCE.fullmatch(word):
+            return self._known.apart(self._operation(match[2]), self._operation(match[1]), int(match[3]))
+        raise StepError("it is no literal")
 
     def _hint(self, word: str) -> Hint:
         known = self._known
         if _LEMMA.fullmatch(word):
             if int(word) >= len(self.lemmas):
                 raise StepError("it is no earlier lemma")
-            literals = self.lemmas[int(word)]
-            return Hint(hints.lemma(known, literals), "lemma", 1_200 + 40 * len(literals))
-        if (match := _COMPARISON.fullmatch(word)) and match[2] == "<":
-            early, late = self._operation(match[1]), self._operation(match[3])
-            return Hint(hints.order(known, early, late), "order", 900)
-        if not _LIST.fullmatch(word):
+            return self._clause(self.lemmas[int(word)], "lemma")
+        if match := _ORDER.fullmatch(word):
+            return Hint(hints.order(known, self._operation(match[1]), self._operation(match[2])), "order", 900)
+        if match := _DIFFERENCE.fullmatch(word):
+            early, late = self._operation(match[2]), self._operation(match[1])
+            return Hint(hints.difference(known, early, late, int(match[3])), "difference", 900)
+        if not _LIST.fullmatch(word) or not (word[0] in LETTERS or (word[0] in _KINDS and "," in word)):
             raise StepError("it is no hint")
         self._meter.spend(10_000, WHAT)
-        operations = [self._operation(number) for number in word[1:].split(",")]
-        if word[0] in _RULES:
-            step = _RULES[word[0]](known, operations)
-        elif self._listed is not None:
-            step = self._listed.hint(known, operations)
-        else:
+        letter, numbers = word[0], word[1:].split(",")
+        if letter in LETTERS:
+            return self._clause(self.givens.clause(letter, list(map(int, numbers))), LETTERS[letter][0])
+        step = self._step(letter, list(map(self._operation, numbers)))
+        return Hint(step, _KINDS[letter], 1_500 + 100 * len(numbers))
+
+    def _clause(self, literals: list[Literal], kind: str) -> Hint:
+        return Hint(hints.lemma(self._known, literals), kind, 1_200 + 40 * len(literals))
+
+    def _step(self, letter: str, operations: list[int]) -> hints.Step:
+        if letter in _ON_ORDERS:
+            return _ON_ORDERS[letter](self._known, operations)
+        if letter in _ON_GROUPS:
+            return _ON_GROUPS[letter](self._known, self._walks, operations)
+        if self._listed is None:
             raise StepError("the proof has no tours")
-        return Hint(step, _KINDS[word[0]], 1_500 + 100 * len(operations))
+        return self._listed.hint(self._known, operations)
 
     def _operation(self, number: str) -> int:
         if not self._known.shop.exists(operation := int(number)):
             raise StepError(f"there is no operation {number}, or it is skipped")
-        self.operations.add(operation)
+        self.givens.named.add(operation)
         return operation
 
 
