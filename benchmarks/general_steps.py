@@ -20,7 +20,7 @@ from benchmarks.common import Case, cases, print_table
 from benchmarks.roads import roads
 from routeshop import Instance
 from routeshop_checker._internal import Problem
-from routeshop_solver._clauses.learner import compiled
+from routeshop_solver._clauses.learner import KERNEL
 from routeshop_solver._general import annealing, methods
 from routeshop_solver._internal import Budget, solve
 from routeshop_solver._run import budget as _budget
@@ -69,7 +69,7 @@ def _load_engines() -> None:
     for engine in ("highspy", "ortools.sat.python.cp_model", "pyvrp", "scipy.sparse.csgraph", "z3"):
         import_module(engine)
     annealing.load(Budget.of(math.inf))
-    compiled.load(may_compile=True)
+    KERNEL.load(may_compile=True)
 
 
 def main() -> None:

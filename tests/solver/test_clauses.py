@@ -15,9 +15,10 @@ from routeshop_checker._certificate.clauses import MAX_PROOF_CHARACTERS
 from routeshop_checker._internal import Problem, certified_bound
 from routeshop_fuzz import exhaustive
 from routeshop_solver._clauses import STEPS, Prover, prove, search
-from routeshop_solver._clauses.learner import Learner, engine, state
+from routeshop_solver._clauses.learner import KERNEL, Learner, state
 from routeshop_solver._clauses.model import Model
 from routeshop_solver._clauses.z3_log import Oracle, _Log
+from routeshop_solver._engines import kernel
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.task import Task
 from tests.reference import rows
@@ -27,7 +28,7 @@ GENERAL = [Instance(**row.values[0]["instance"]) for row in rows("general")]
 
 @pytest.fixture(autouse=True)
 def interpreted(monkeypatch):
-    monkeypatch.setattr(engine, "_WORTH_LOADING", float("inf"))
+    monkeypatch.setattr(kernel, "_WORTH_LOADING", float("inf"))
 
 
 def awkward(seed, most=12):
@@ -172,8 +173,8 @@ def test_it_declines_what_is_too_large_or_has_no_operation(jobs):
 
 
 def test_a_child_compiles_the_learner_and_then_it_does_the_same(monkeypatch):
-    monkeypatch.setattr(engine, "_WORTH_LOADING", 0)
-    own, budget = engine.Engine(), Budget.of(600)
+    monkeypatch.setattr(kernel, "_WORTH_LOADING", 0)
+    own, budget = kernel.Engine(KERNEL), Budget.of(600)
     while own.compiled is None:
         own.next_slice(budget)
         budget.check()

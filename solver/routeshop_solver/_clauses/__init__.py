@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Self
 
-from routeshop_solver._clauses.learner.engine import Engine
+from routeshop_solver._clauses.learner import KERNEL
 from routeshop_solver._clauses.model import MOST_OPERATIONS, MOST_PAIRS, Model, fits
 from routeshop_solver._clauses.search import Search
+from routeshop_solver._engines.kernel import Engine
 from routeshop_solver._run.budget import Budget, OutOfTimeError
 from routeshop_solver._run.step import Step
 from routeshop_solver._run.task import Task
@@ -22,7 +23,8 @@ class Prover:
     """
 
     def __init__(self, task: Task, *, z3: bool = True, learner: bool = True, table: bool = True) -> None:
-        self._task, self._engine, self._uses, self._has_table = task, Engine(), {"z3": z3, "learner": learner}, table
+        self._task, self._engine, self._uses = task, Engine(KERNEL), {"z3": z3, "learner": learner}
+        self._has_table = table
         self._search: Search | None = None
         self._steps: Iterator[None] = iter(())
         self.is_done = not fits(task.problem)

@@ -11,12 +11,12 @@ import numpy as np
 
 from routeshop_solver._certificate import certificate
 from routeshop_solver._clauses.learner import LONGEST_LOG, Learner
-from routeshop_solver._clauses.learner.engine import Engine
 from routeshop_solver._clauses.learner.state import FOUND, PAUSED, REFUTED
 from routeshop_solver._clauses.listing import Lister
 from routeshop_solver._clauses.model import Model
 from routeshop_solver._clauses.proof import clauses
 from routeshop_solver._clauses.z3_log import Goal, Oracle, short_try
+from routeshop_solver._engines.kernel import Engine
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints, Schedule
 from routeshop_solver._run.task import Task

@@ -53,6 +53,6 @@ def _compile() -> Iterator[None]:
     for step in WARM_UPS:
         warm_up_of(step)()
         yield None
-    from routeshop_solver._clauses.learner import compiled
+    from routeshop_solver._clauses.learner import KERNEL
 
-    compiled.load(may_compile=True)  # it runs interpreted too, but slowly, and no single case waits for its compiler
+    KERNEL.load(may_compile=True)  # it runs interpreted too, but slowly, and no single case waits for its compiler

@@ -7,13 +7,21 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from routeshop_solver._clauses.learner import search, state, trail
+from routeshop_solver._clauses.learner import analysis, groups, propagation, search, state, tours, trail
 from routeshop_solver._clauses.learner.layout import add_tours, first_arrays, grow
 from routeshop_solver._clauses.learner.state import State
 from routeshop_solver._clauses.listing import Listing
 from routeshop_solver._clauses.model import Model
+from routeshop_solver._engines.kernel import Kernel
 from routeshop_solver._run.incumbent import Ints
 
+KERNEL = Kernel(
+    "learner",
+    search.run,
+    State._fields,
+    tuple(module.__name__ for module in (state, trail, tours, groups, propagation, analysis, search)),
+    {"activity": "float64", "hints": "int32"},
+)
 _RESTART = 100
 """Conflicts between restarts: this times the largest power of 2 that divides the number of the restart."""
 _FORGET_EVERY, _FORGET_AFTER, _KEPT_GLUE = 1000, 2000, 2

@@ -33,6 +33,7 @@ def _translated(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any
     return compiler.compile_extra(typing, target, function, arguments, None, flags, {}, library)
 
 
+@cache
 def register(function: Callable[..., Any]) -> None:
     """The function must not allocate, call itself, or be called with keywords."""
 
