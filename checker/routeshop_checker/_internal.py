@@ -45,10 +45,11 @@ if TYPE_CHECKING:
     from routeshop_checker._certificate.clauses import Refutation
     from routeshop_checker._certificate.crowding.claim import Bottleneck, Crowding
     from routeshop_checker._certificate.refutation import refute
+    from routeshop_checker._certificate.rounds.facts import Shortfall
     from routeshop_checker._certificate.shape import Certificate, parsed
 else:
     _LAZY = {"Refutation": "clauses", "Bottleneck": "crowding.claim", "Crowding": "crowding.claim"}
-    _LAZY |= {"refute": "refutation", "Certificate": "shape", "parsed": "shape"}
+    _LAZY |= {"refute": "refutation", "Certificate": "shape", "parsed": "shape", "Shortfall": "rounds.facts"}
 
     def __getattr__(name: str) -> object:
         """These load on first use, as many checks need none of them."""
@@ -97,6 +98,7 @@ __all__ = [
     "RoundTrip",
     "Shift",
     "ShiftRule",
+    "Shortfall",
     "Side",
     "SubsetTable",
     "TableRow",

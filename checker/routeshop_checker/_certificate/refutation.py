@@ -37,8 +37,10 @@ def refute(context: Context, certificate: Certificate, free: int) -> object:
         _require_alone(certificate, "clauses")
         return verify_clauses(context, bound, certificate.clauses)
     if certificate.rounds is not None:
+        from routeshop_checker._certificate.rounds import verify_rounds
+
         _require_alone(certificate, "rounds")
-        raise ProofError("rounds: this checker does not have that rule")
+        return verify_rounds(context, bound, certificate.rounds)
     if bound is None:
         raise ProofError("no_schedule: only clauses or rounds can show that")
     if certificate.places is None:

@@ -55,7 +55,9 @@ def _verify_leaf(context: Context, proof: Proof, starts: Starts, case: _Case, le
     if len(leaf.most) != (count := sum(len(starts.spans[crew]) for crew in proof.crews)):
         raise ProofError(f"{place}.most: it has {len(leaf.most)} numbers for {count} rounds")
     if sum(leaf.most) >= sum(leaf.prices):
-        raise ProofError(f"{place}: the rounds may collect {sum(leaf.most)}, and the prices are only {sum(leaf.prices)}")
+        raise ProofError(
+            f"{place}: the rounds may collect {sum(leaf.most)}, and the prices are only {sum(leaf.prices)}"
+        )
     passed: set[tuple[Round, int]] = set()
     for (crew, round_), most in zip(_rounds(context, proof, starts, case, leaf.prices), leaf.most, strict=True):
         if round_.stops and (round_, most) not in passed:

@@ -20,7 +20,7 @@ _MOST_PLACES = 16
 class Shortfall:
     """The `machines` cannot do the `jobs` by `makespan`, or at all if that is None.
 
-    They need at least `work`, `driving` and `breaks` in all, and their `rounds` have `available`, unless one is endless.
+    They need at least `work`, `driving` and `breaks` in all, and their `rounds` have `available`, or no end.
     If these times fit, then windows, orders or the division into rounds are in the way.
     """
 
