@@ -57,7 +57,7 @@ _SCHEDULES = {
         "start[1:] < np.maximum.accumulate(end)[:-1]",
         "start[1:] + 1 < np.maximum.accumulate(end)[:-1]",
     ),
-    "a forgotten return trip in the checker": ("_rules/travel.py", "arrives.item(-1)", "own.leaves.item(-1)"),
+    "a forgotten return trip in the checker": ("_rules/schedule.py", " + lengths.item(-1)", ""),
     "travel one too lenient": ("_rules/travel.py", "arrives[:-1] > own.deadline", "arrives[:-1] > own.deadline + 1"),
     "a start at -1 accepted": ("_rules/operations.py", "(starts < 0)", "(starts < -1)"),
     "a route may leave early": (

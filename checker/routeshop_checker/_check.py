@@ -1,5 +1,6 @@
-"""The verdict on a solution: Definition 2, then its routes and claims, then its certificate."""
+"""The verdict on a solution: Definition 2 and the constraints, then its routes and claims, then its certificate."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from routeshop_checker._certificate import Proved, certified_bound
@@ -11,14 +12,13 @@ from routeshop_checker._instance import Instance
 from routeshop_checker._meter import STEPS_FOR_TRAVEL, TooCostlyError
 from routeshop_checker._paths import Paths
 from routeshop_checker._problem import Ints, Problem, compile_problem
-from routeshop_checker._rules import claims, overlap, routes, rows, sequences, travel
+from routeshop_checker._rules import breaks, claims, feasibility, routes, rows
 from routeshop_checker._rules.findings import IN_STEPS, Findings, Words
-from routeshop_checker._rules.operations import judge_operations, read_starts, too_few
+from routeshop_checker._rules.operations import read_starts, too_few
+from routeshop_checker._rules.roads import Route
+from routeshop_checker._rules.schedule import Schedule
 from routeshop_checker._solution import Solution
 from routeshop_checker._verdict import Verdict
-
-_STEPS_A_MACHINE = 30_000
-"""So that even the most machines leave work for the certificate."""
 
 
 class Judgement(NamedTuple):
@@ -60,7 +60,10 @@ def judge(
         else:
             starts = read_starts(solution.starts, problem.table, findings)
     if starts is not None:
-        context.meter.spend(_STEPS_A_MACHINE * len(problem.machines), "the schedule")
+        try:
+            context.meter.spend(feasibility.price(problem), "the schedule")
+        except TooCostlyError as error:
+            raise InputError(f"constraints: they name too many machines, so {error}") from None
     # The certificate comes first, as its distances serve the travel too.
     proved = certified_bound(problem, solution.certificate, context.paths, context.meter, solution.conflict)
     notes = [] if proved.gave_up is None else [f"the certificate was not verified: {proved.gave_up}"]
@@ -102,31 +105,48 @@ def _judge_schedule(
 ) -> tuple[int | None, int | None]:
     """The makespan and the total travel, if the start times are feasible."""
     problem = context.problem
-    if solution.listed_rows:
-        rows.judge_extra_rows(solution.listed_rows, problem, findings)
-    operations = judge_operations(problem, starts, findings)
-    trips = []
-    for index, machine in enumerate(problem.machines):
-        sequence = sequences.of_machine(operations, index)
-        overlap.judge_machine(operations, machine, sequence, findings)
-        trips.append(travel.trips_of(operations, sequence))
-    overlap.judge_jobs(operations, findings)
-    try:
-        makespan, total = travel.judge_travel(operations, trips, context.paths, context.meter, findings)
-    except TooCostlyError as error:
-        if not findings and not routes.show_feasibility(solution.routes or {}, operations):
-            raise InputError(
-                f"starts: the travel between the jobs cannot be judged, as {error}: give every machine a route that "
-                "fits its start times, or give the network as a matrix of the depot and the sites"
-            ) from None
-        notes.append(f"the shortest paths between the jobs were not worked out: {error}")
-        makespan, total = travel.last_home(operations, trips, context.paths), None
+    schedule = feasibility.judge_starts(problem, starts, solution.listed_rows, context.paths, context.meter, findings)
     feasible = not findings  # all that follows is about what the solution says besides its start times
-
+    total = None
+    if schedule.past_limit is None:
+        makespan, total = max(day.home for day in schedule.days), sum(int(own.sum()) for own in schedule.lengths)
+    else:
+        makespan = _makespan_by_routes(schedule, solution) if feasible else 0
+        notes.append(f"the shortest paths between the jobs were not worked out: {schedule.past_limit}")
     if solution.listed_rows:
         rows.judge_row_claims(solution.listed_rows, problem, findings)
-    valid_routes = routes.judge_routes(solution.routes or {}, operations, findings)
+    valid_routes, homes = _judge_routes_and_breaks(schedule, solution, findings)
     if not feasible:
         return None, None
-    claims.judge_claims(solution, valid_routes, makespan, findings)
+    claims.judge_claims(solution, valid_routes, homes, makespan, findings)
     return makespan, total
+
+
+def _judge_routes_and_breaks(
+    schedule: Schedule, solution: Solution, findings: Findings
+) -> tuple[dict[str, Route], dict[str, int]]:
+    """The valid routes, and when each machine whose given breaks are right can be home with them."""
+    given = solution.breaks or {}
+    homes = breaks.judge_given_breaks(given, schedule, findings)
+    right = {machine: given[machine] for machine in homes}
+    return routes.judge_routes(solution.routes or {}, right, schedule, findings), homes
+
+
+def _makespan_by_routes(schedule: Schedule, solution: Solution) -> int:
+    """A right route for every machine shows feasibility without shortest paths.
+
+    Breaks can only delay the way home. So the makespan without them is the true one, if all routes have ended by then.
+    """
+    faults, problem = Findings(), schedule.problem
+    valid, _ = _judge_routes_and_breaks(schedule, solution, faults)
+    mend = "give every machine a route that fits its start times, or give"
+    if not faults and len(valid) == len(problem.machines):
+        mend = "give"
+        with suppress(TooCostlyError):
+            makespan = schedule.home_without_breaks()
+            if not problem.day.breaks or all(route[-1][2] <= makespan for route in valid.values()):
+                return makespan
+    raise InputError(
+        f"starts: the travel between the jobs cannot be judged, as {schedule.past_limit}: "
+        f"{mend} the network as a matrix of the depot and the sites"
+    )

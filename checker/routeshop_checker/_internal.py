@@ -35,8 +35,10 @@ from routeshop_checker._limits import (
 from routeshop_checker._meter import TooCostlyError
 from routeshop_checker._paths import Paths
 from routeshop_checker._problem import NO_ROAD, SKIPPED, Arcs, Ints, JobTable, Problem, compile_problem
+from routeshop_checker._rules.feasibility import working_days
 from routeshop_checker._rules.findings import IN_STEPS, Findings, Words
 from routeshop_checker._rules.operations import ABSENT, judge_operations, read_starts, too_few
+from routeshop_checker._rules.room import WorkingDay
 from routeshop_checker._rules.rows import TableRow, solution_from_rows, without_ends
 from routeshop_checker._rules.sequences import of_machine
 from routeshop_checker._solution import oldest_format, set_display
@@ -106,6 +108,7 @@ __all__ = [
     "Window",
     "WindowRule",
     "Words",
+    "WorkingDay",
     "certified_bound",
     "check_nesting",
     "compile_problem",
@@ -129,4 +132,5 @@ __all__ = [
     "validated",
     "verified_places",
     "without_ends",
+    "working_days",
 ]

@@ -152,6 +152,16 @@ class Problem:
             optional[:, team] = can[:, team] & (can[:, team].sum(axis=1, keepdims=True) > 1)
         return optional
 
+    def required(self) -> NDArray[np.bool_]:
+        """By job and machine: whether the machine does the job in every schedule."""
+        can: NDArray[np.bool_] = self.table.times != SKIPPED
+        return can & ~self.optional if "teams" in self.features else can
+
+    def cited(self, position: int) -> str:
+        """A constraint as messages name it, within brackets."""
+        name = (self.instance.constraints or [])[position].name
+        return f"constraints[{position}]" + (f", {name}" if name else "")
+
     @cached_property
     def jobs_at(self) -> dict[int, int]:
         """The number of jobs in each vertex that has any. Compact jobs are not expanded for it."""

@@ -4,6 +4,7 @@ import pytest
 
 from routeshop_checker import InputError, Instance, Solution, _check, _meter, check
 from routeshop_checker._meter import Meter, TooCostlyError
+from routeshop_checker._rules import feasibility
 from tests.checker.proofs import holds, proved
 
 
@@ -91,7 +92,7 @@ def line(length, directed):
 def no_searches(monkeypatch):
     monkeypatch.setattr(_meter, "STEPS", 0)
     monkeypatch.setattr(_meter, "STEPS_A_ROAD", 0)
-    monkeypatch.setattr(_check, "_STEPS_A_MACHINE", 0)
+    monkeypatch.setattr(feasibility, "STEPS_A_MACHINE", 0)
     monkeypatch.setattr(_check, "STEPS_FOR_TRAVEL", 0)
 
 
@@ -138,10 +139,10 @@ def test_past_the_limit_another_violation_still_decides():
 
 def test_the_travel_has_work_of_its_own_and_many_machines_leave_less_for_the_certificate(monkeypatch):
     monkeypatch.setattr(_meter, "STEPS_A_ROAD", 0)
-    monkeypatch.setattr(_meter, "STEPS", 2 * _check._STEPS_A_MACHINE)
+    monkeypatch.setattr(_meter, "STEPS", 2 * feasibility.STEPS_A_MACHINE)
     certificate = {"bound": 7, "machine": "M2", "places": ["0", "1", "2"]}
     verdict = check(line(200, False), Solution(starts=STARTS, certificate=certificate))
-    assert (verdict.valid, verdict.travel) == (True, 4)
+    assert (verdict.feasible, verdict.travel) == (True, 4)
     assert "is reached in the places" in verdict.notes[0]
 
 

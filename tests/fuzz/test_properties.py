@@ -8,7 +8,7 @@ import pytest
 from benchmarks.planted import FAULTS
 from routeshop import Instance, Solution, check
 from routeshop_checker._certificate.clauses import hints
-from routeshop_checker._rules import travel
+from routeshop_checker._rules.schedule import Schedule
 from routeshop_fuzz import Failure, _case
 from routeshop_fuzz._campaign.shrinking import shrink
 from routeshop_fuzz._case import Case
@@ -115,8 +115,8 @@ def test_lemmas_are_forged_in_their_hints_constants_and_order():
 
 
 def test_a_planted_fault_is_found_and_shrunk(monkeypatch):
-    right = travel.judge_travel
-    monkeypatch.setattr(travel, "judge_travel", lambda *arguments: (right(*arguments)[0] - 1, 0))
+    right = Schedule.day_with
+    monkeypatch.setattr(Schedule, "day_with", lambda *given: right(*given)._replace(home=right(*given).home - 1))
     instance = Instance(depot="d", edges=[("d", "a", 30), ("a", "b", 7)], machines=3, jobs={"a": 1, "b": 2})
     [failure] = judged("checker-agrees", instance).failures
     assert shrink(failure, None, 60).instance == Instance(depot="d", edges=[], machines=1, jobs={})

@@ -43,8 +43,7 @@ def free_bound(context: Context) -> RoundTrip:
             return RoundTrip(problem.job_count, trip, far, machine=machines[0])
         return RoundTrip(len(machines), trip, far, job=_first_job(problem, far))
     out, home = _ways(context)
-    can = problem.table.times != SKIPPED
-    must = can & ~problem.optional if "teams" in problem.features else can
+    can, must = problem.table.times != SKIPPED, problem.required()
     by_machine, by_job = _of_machines(problem, must, out + home), _of_jobs(problem, can, must, out, home)
     return by_job if by_job.bound > by_machine.bound else by_machine
 

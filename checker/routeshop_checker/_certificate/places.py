@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from routeshop_checker._certificate.context import Context, ProofError
-from routeshop_checker._problem import SKIPPED, Ints, Problem
+from routeshop_checker._problem import Ints, Problem
 
 
 @dataclass(frozen=True)
@@ -68,5 +68,5 @@ def _work(problem: Problem, machine: int) -> tuple[dict[int, int], int]:
     if problem.unit:
         return problem.jobs_at, problem.job_count
     times = problem.table.times[:, machine]
-    must = (times != SKIPPED) & ~problem.optional[:, machine] if "teams" in problem.features else times != SKIPPED
+    must = problem.required()[:, machine]
     return Counter(problem.table.vertex[must].tolist()), int(times[must].sum())

@@ -4,11 +4,14 @@ from collections.abc import Mapping
 
 from routeshop_checker._certificate import Proved
 from routeshop_checker._rules.findings import Findings
-from routeshop_checker._rules.routes import Route
+from routeshop_checker._rules.roads import Route
 from routeshop_checker._solution import Solution
 
 
-def judge_claims(solution: Solution, routes: Mapping[str, Route], makespan: int, findings: Findings) -> None:
+def judge_claims(
+    solution: Solution, routes: Mapping[str, Route], homes: Mapping[str, int], makespan: int, findings: Findings
+) -> None:
+    """`homes` says when each machine can be home with the breaks that the solution gives it."""
     stated, bound = solution.makespan, solution.lower_bound
     if stated is not None and stated != makespan:
         message = f"the stated makespan is {stated}, but the start times give {makespan}: state that"
@@ -23,6 +26,13 @@ def judge_claims(solution: Solution, routes: Mapping[str, Route], makespan: int,
             findings.add(
                 "makespan-claim", message, machines=[machine], times=[makespan, length], amount=length - makespan
             )
+    for machine, home in homes.items():
+        if home > makespan and machine not in routes:
+            message = (
+                f"with the breaks that it is given, machine {machine!r} is home at {findings.at(home)}, but the "
+                f"makespan is {findings.at(makespan)}: take them off its way home, or leave 'breaks' out"
+            )
+            findings.add("makespan-claim", message, machines=[machine], times=[makespan, home], amount=home - makespan)
     if bound is not None and bound > makespan:
         message = f"the stated lower bound is {bound}, but this schedule ends at {makespan}: lower the bound"
         findings.add("bound-claim", message, times=[makespan, bound], amount=bound - makespan)

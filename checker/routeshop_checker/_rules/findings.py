@@ -53,6 +53,7 @@ class Findings:
         machines: Sequence[str] = (),
         times: Sequence[int] = (),
         amount: int | None = None,
+        constraint: int | None = None,
         too_early: bool = False,
     ) -> None:
         """`too_early` says that the last machine should start the last job at least `amount` later."""
@@ -63,7 +64,13 @@ class Findings:
             return
         self._reported[rule] += 1
         violation = Violation(
-            rule=rule, message=message, jobs=list(jobs), machines=list(machines), times=list(times), amount=amount
+            rule=rule,
+            message=message,
+            jobs=list(jobs),
+            machines=list(machines),
+            times=list(times),
+            amount=amount,
+            constraint=constraint,
         )
         self._violations.append((violation, too_early))
 

@@ -31,6 +31,11 @@ class Operations:
     def table(self) -> JobTable:
         return self.problem.table
 
+    def done(self, job: int, machines: list[int]) -> list[tuple[int, int, int]]:
+        """The machine, the start and the end for each of these machines that does the job."""
+        starts = ((one, self.starts.item(job, one)) for one in machines if self.present.item(job, one))
+        return [(one, start, start + self.table.times.item(job, one)) for one, start in starts]
+
     @cached_property
     def rank(self) -> Ints | None:
         """The order in which a machine can pass the jobs' vertices in no time, if one-way roads make that matter."""
@@ -44,8 +49,13 @@ def too_few(problem: Problem, given: int) -> str | None:
     jobs, operations = problem.instance.jobs, problem.job_count * len(problem.machines)
     if operations > MAX_OPERATIONS:
         return None  # the instance itself is refused
-    if operations > MAX_MISSING + 2 * given and isinstance(jobs, list):
-        operations -= sum(job.times.count(None) for job in jobs if job.times)
+    if operations > MAX_MISSING + 2 * given:
+        teams = [team[0] for team in problem.day.team_of]
+        listed = [job.times for job in jobs if job.times] if isinstance(jobs, list) else []
+        operations = (problem.job_count - len(listed)) * len(set(teams))
+        operations += sum(
+            len({team for team, time in zip(teams, row, strict=True) if time is not None}) for row in listed
+        )
     if operations <= MAX_MISSING + 2 * given:
         return None
     return (
@@ -104,7 +114,7 @@ def _rows_in_order(starts: dict[str, Row] | list[Row], names: list[str], finding
 def judge_operations(problem: Problem, starts: Ints, findings: Findings) -> Operations:
     table, machines = problem.table, problem.machines
     due, given = table.times != SKIPPED, starts != ABSENT
-    for cell in findings.first("missing-operation", np.flatnonzero(due & ~given)):
+    for cell in findings.first("missing-operation", np.flatnonzero(problem.required() & ~given)):
         job, machine = table.names[cell // len(machines)], machines[cell % len(machines)]
         message = f"job {job!r} has no start time on machine {machine!r}: give it one"
         findings.add("missing-operation", message, jobs=[job], machines=[machine])

@@ -9,13 +9,19 @@ import numpy as np
 from routeshop_checker._problem import Ints
 from routeshop_checker._rules.findings import Findings
 from routeshop_checker._rules.operations import ABSENT, Operations
+from routeshop_checker._rules.schedule import Schedule
 from routeshop_checker._rules.sequences import Sequence, of_job
 
 _OPERATIONS_AT_ONCE = 2**18
 """Jobs are judged in blocks, so that the copies of their start times stay small."""
 
 
-def judge_machine(operations: Operations, machine: str, sequence: Sequence, findings: Findings) -> None:
+def judge_machines(schedule: Schedule, findings: Findings) -> None:
+    for number, machine in enumerate(schedule.problem.machines):
+        _judge_machine(schedule.operations, machine, schedule.sequence(number), findings)
+
+
+def _judge_machine(operations: Operations, machine: str, sequence: Sequence, findings: Findings) -> None:
     for later in findings.first("machine-overlap", _too_early(sequence.start, sequence.end)):
         first, second, start, end = _clash(sequence, later, operations.table.names)
         message = (
@@ -33,7 +39,8 @@ def judge_machine(operations: Operations, machine: str, sequence: Sequence, find
         )
 
 
-def judge_jobs(operations: Operations, findings: Findings) -> None:
+def judge_jobs(schedule: Schedule, findings: Findings) -> None:
+    operations = schedule.operations
     jobs, machines = operations.starts.shape
     size = max(1, _OPERATIONS_AT_ONCE // machines)
     for first in range(0, jobs, size):

@@ -1,78 +1,69 @@
 """`route-invalid` and `route-incompatible`: Definition 1, and Definition 2 (iii) for the routes that are given."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping
-from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
+from routeshop_checker._day import Intervals
 from routeshop_checker._limits import MAX_START
-from routeshop_checker._problem import NO_ROAD, Ints, Problem
+from routeshop_checker._problem import Problem
+from routeshop_checker._rules import route_days
 from routeshop_checker._rules.findings import Findings
 from routeshop_checker._rules.operations import Operations
-from routeshop_checker._rules.sequences import Sequence, of_machine
-
-Route = list[tuple[int, str, int]]
-
-
-class _Roads:
-    """The travel times of the roads from one vertex to another, as keys in rising order."""
-
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._known: dict[tuple[str, str], dict[int, None]] = {}
-
-    def times(self, tail: str, head: str) -> dict[int, None]:
-        if (tail, head) not in self._known:
-            times = self._between(self._problem.index[tail], self._problem.index[head])
-            self._known[tail, head] = dict.fromkeys(sorted(times))
-        return self._known[tail, head]
-
-    def _between(self, tail: int, head: int) -> list[int]:
-        if (matrix := self._problem.matrix) is not None:
-            return [] if tail == head or matrix.item(tail, head) == NO_ROAD else [matrix.item(tail, head)]
-        codes, times = self._sorted
-        code = tail * len(self._problem.vertices) + head
-        return list(times[slice(*codes.searchsorted([code, code + 1]))].tolist())
-
-    @cached_property
-    def _sorted(self) -> tuple[Ints, Ints]:
-        tails, heads, times = self._problem.arcs
-        codes = tails * len(self._problem.vertices) + heads
-        order = np.argsort(codes, kind="stable")
-        return codes[order], times[order]
+from routeshop_checker._rules.roads import Roads, Route
+from routeshop_checker._rules.schedule import Schedule
+from routeshop_checker._rules.sequences import Sequence
 
 
-def judge_routes(routes: Mapping[str, Route], operations: Operations, findings: Findings) -> dict[str, Route]:
-    """Judges the routes that are given, and returns those that keep to Definition 1."""
-    valid = _valid_routes(routes, operations.problem, findings)
-    for index, machine in enumerate(operations.problem.machines):
-        if machine in valid:
-            _judge_compatibility(operations, machine, of_machine(operations, index), valid[machine], findings)
-    return valid
+class _Pauses:
+    """A machine's breaks, which rise and do not overlap."""
+
+    def __init__(self, breaks: Intervals) -> None:
+        self._breaks = sorted(breaks)
+        self._starts = [start for start, _ in self._breaks]
+        self._totals = list(accumulate(end - start for start, end in self._breaks))
+
+    def during(self, begin: int, end: int) -> int:
+        return self._until(end) - self._until(begin) if self._breaks and begin < end else 0
+
+    def _until(self, moment: int) -> int:
+        last = bisect_right(self._starts, moment) - 1
+        return 0 if last < 0 else self._totals[last] - max(0, self._breaks[last][1] - moment)
 
 
-def show_feasibility(routes: Mapping[str, Route], operations: Operations) -> bool:
-    """Whether every machine has a route as Definition 2 (iii) asks for. That needs no shortest path."""
-    faults = Findings()
-    return len(judge_routes(routes, operations, faults)) == len(operations.problem.machines) and not faults
-
-
-def _valid_routes(routes: Mapping[str, Route], problem: Problem, findings: Findings) -> dict[str, Route]:
+def judge_routes(
+    routes: Mapping[str, Route], breaks: Mapping[str, Intervals], schedule: Schedule, findings: Findings
+) -> dict[str, Route]:
+    """Judges the routes that are given, and returns those that keep to Definition 1. `breaks` were found right."""
+    problem, roads, valid = schedule.problem, Roads(schedule.problem), {}
     for name in sorted(routes.keys() - set(problem.machines)):
         findings.add("route-invalid", f"the instance has no machine {name!r}: remove its route", machines=[name])
-    roads, valid = _Roads(problem), {}
-    for machine in filter(routes.__contains__, problem.machines):
-        faults = list(_faults(routes[machine], problem, roads, findings))
+    given = [(machine, name, routes[name]) for machine, name in enumerate(problem.machines) if name in routes]
+    for machine, name, route in given:
+        pauses = _Pauses(breaks.get(name, [])) if name in breaks or machine not in problem.day.breaks_of else None
+        faults = list(_faults(route, problem.day.depots[machine], pauses, problem, roads, findings))
         for time, fault in findings.first("route-invalid", faults):
-            findings.add("route-invalid", f"the route of machine {machine!r} {fault}", machines=[machine], times=[time])
-        if not faults:
-            valid[machine] = routes[machine]
+            findings.add("route-invalid", f"the route of machine {name!r} {fault}", machines=[name], times=[time])
+        if faults:
+            continue
+        valid[name] = route
+        if machine in schedule.nights:
+            route_days.judge_absences(route, machine, schedule, findings)
+        if pauses is None:
+            route_days.judge_room(route, machine, roads, schedule, findings)
+    for machine, name, route in given:
+        if name in valid:
+            _judge_compatibility(schedule.operations, name, schedule.sequence(machine), route, findings)
     return valid
 
 
-def _faults(route: Route, problem: Problem, roads: _Roads, findings: Findings) -> Iterator[tuple[int, str]]:
-    depot, known, at = problem.vertices[0], problem.index, findings.at
+def _faults(
+    route: Route, depot: str, pauses: _Pauses | None, problem: Problem, roads: Roads, findings: Findings
+) -> Iterator[tuple[int, str]]:
+    """Where the `pauses` are not known, a step that takes too long is left to `judge_room`."""
+    known, at = problem.index, findings.at
     if not route:
         yield 0, f"is empty: give it at least a stay in the depot {depot!r}"
         return
@@ -87,12 +78,18 @@ def _faults(route: Route, problem: Problem, roads: _Roads, findings: Findings) -
             late = findings.span(arrival - departure)
             yield arrival, f"leaves {vertex!r} at {at(departure)}, but arrives at {at(arrival)}: leave {late} later"
     for (_, tail, departure), (arrival, head, _) in pairwise(route):
-        if tail not in known or head not in known or arrival - departure in (times := roads.times(tail, head)):
+        if tail not in known or head not in known:
+            continue
+        times, paused = roads.times(tail, head), 0 if pauses is None else pauses.during(departure, arrival)
+        if arrival - departure - paused in times:
             continue
         if (quickest := next(iter(times), None)) is not None:
+            if pauses is None and arrival - departure > quickest:
+                continue
+            besides = f", and breaks take {findings.span(paused)}" if paused else ""
             fault = (
                 f"leaves {tail!r} at {at(departure)} and reaches {head!r} at {at(arrival)}, "
-                f"but the edge takes {findings.span(quickest)}: arrive at {at(departure + quickest)}"
+                f"but the edge takes {findings.span(quickest)}{besides}: arrive at {at(departure + quickest + paused)}"
             )
         else:
             cause = "the edge is one-way, in the other direction" if roads.times(head, tail) else "no edge joins them"

@@ -1,76 +1,96 @@
-"""`travel`: Definition 2 (iii), and the makespan.
+"""`travel`: Definition 2 (iii). And `shift`, where a trip would begin before a shift or end after it.
 
-The start times fix the order of a machine's operations, but for ties of time 0. A machine must pass those in no time,
-and if any order does that, the order of `zero_ranks` does. So compatible routes exist exactly if there is time for a
-shortest path from each operation to the next, and the shortest of them ends with a shortest path home.
+Compatible routes exist exactly if there is time for a shortest path on each trip, and the shortest of them ends with a
+shortest path home.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from routeshop_checker._meter import Meter
-from routeshop_checker._paths import Paths
-from routeshop_checker._problem import Ints
 from routeshop_checker._rules.findings import Findings
-from routeshop_checker._rules.operations import Operations
-from routeshop_checker._rules.sequences import Sequence
-
-_DEPOT = -1
-_NOWHERE = -1
-"""Differs from every vertex, so that the trip home is there even if it has length 0."""
+from routeshop_checker._rules.schedule import Schedule
+from routeshop_checker._rules.trips import DEPOT
+from routeshop_checker._verdict import Rule
 
 
-class Trips(NamedTuple):
-    """Changes of vertex, between two jobs or a job and the depot. The last trip goes home and has no deadline."""
+class _Late(NamedTuple):
+    """A trip, in names. `jobs` has those at its ends."""
 
-    from_job: Ints
-    to_job: Ints
-    leaves: Ints
-    deadline: Ints
+    machine: str
+    jobs: list[str]
+    origin: str
+    goal: str
+    leaves: int
+    length: int
+    deadline: int
 
-
-def trips_of(operations: Operations, sequence: Sequence) -> Trips:
-    jobs = np.concatenate([[_DEPOT], sequence.index, [_DEPOT]])
-    vertex = np.concatenate([[0], operations.table.vertex[sequence.index], [_NOWHERE]])
-    (moves,) = (vertex[1:] != vertex[:-1]).nonzero()
-    return Trips(jobs[moves], jobs[moves + 1], np.concatenate([[0], sequence.end])[moves], sequence.start[moves[:-1]])
-
-
-def judge_travel(
-    operations: Operations, trips: list[Trips], paths: Paths, meter: Meter, findings: Findings
-) -> tuple[int, int]:
-    """Takes the trips of each machine. Gives the time at which the last one can be home, and what all travel."""
-    vertex = np.append(operations.table.vertex, 0)
-    sources = vertex[np.concatenate([own.from_job for own in trips])]
-    targets = vertex[np.concatenate([own.to_job for own in trips])]
-    firsts = np.cumsum([len(own.leaves) for own in trips[:-1]], dtype=int)
-    lengths = np.split(paths.between(sources, targets, meter), firsts)
-    makespan = travel = 0
-    for machine, own, length in zip(operations.problem.machines, trips, lengths, strict=True):
-        arrives = own.leaves + length
-        makespan, travel = max(makespan, arrives.item(-1)), travel + int(length.sum())
-        for trip in findings.first("travel", np.flatnonzero((arrives[:-1] > own.deadline) & (length[:-1] > 0))):
-            ends = own.from_job.item(trip), own.to_job.item(trip)
-            jobs = [operations.table.names[job] for job in ends if job != _DEPOT]
-            origin, goal = (operations.problem.vertices[vertex[job]] for job in ends)
-            leaves, start, late = (
-                own.leaves.item(trip),
-                own.deadline.item(trip),
-                int(arrives[trip] - own.deadline[trip]),
-            )
-            after = f"after job {jobs[0]!r}" if len(jobs) == 2 else "(the depot)"
-            message = (
-                f"machine {machine!r} starts job {jobs[-1]!r} in {goal!r} at {findings.at(start)}, but leaves "
-                f"{origin!r} {after} at {findings.at(leaves)} and travels {findings.span(length.item(trip))}"
-            )
-            findings.add(
-                "travel", message, jobs=jobs, machines=[machine], times=[leaves, start], amount=late, too_early=True
-            )
-    return makespan, travel
+    @property
+    def amount(self) -> int:
+        return self.leaves + self.length - self.deadline
 
 
-def last_home(operations: Operations, trips: list[Trips], paths: Paths) -> int:
-    """The makespan of start times that are known to be feasible. It takes one search."""
-    jobs, leaves = np.array([(own.from_job[-1], own.leaves[-1]) for own in trips]).T
-    return int((leaves + paths.to_depot(np.append(operations.table.vertex, 0)[jobs])).max())
+def judge_travel(schedule: Schedule, findings: Findings) -> None:
+    for machine, (trips, lengths) in enumerate(zip(schedule.trips, schedule.lengths, strict=True)):
+        late = np.flatnonzero((trips.leaves + lengths > trips.deadline) & (lengths > 0))
+        if not len(late):
+            continue
+        goes_home = trips.to_job[late] == DEPOT
+        is_shift = goes_home | ((trips.from_job[late] == DEPOT) & (trips.leaves[late] > 0))
+        for trip in findings.first("travel", late[~is_shift]):
+            _report_travel(_named(schedule, machine, trip), findings)
+        for trip in findings.first("shift", late[is_shift]):
+            report = _report_evening if trips.to_job[trip] == DEPOT else _report_morning
+            report(schedule, machine, _named(schedule, machine, trip), findings)
+
+
+def _named(schedule: Schedule, machine: int, trip: int) -> _Late:
+    problem, trips = schedule.problem, schedule.trips[machine]
+    ends = np.array([trips.from_job[trip], trips.to_job[trip]])
+    origin, goal = (problem.vertices[vertex] for vertex in schedule.vertices(ends, np.full(2, machine)))
+    jobs = [problem.table.names[job] for job in ends if job != DEPOT]
+    times = trips.leaves.item(trip), schedule.lengths[machine].item(trip), trips.deadline.item(trip)
+    return _Late(problem.machines[machine], jobs, origin, goal, *times)
+
+
+def _report_travel(trip: _Late, findings: Findings) -> None:
+    after = f"after job {trip.jobs[0]!r}" if len(trip.jobs) == 2 else "(the depot)"
+    message = (
+        f"machine {trip.machine!r} starts job {trip.jobs[-1]!r} in {trip.goal!r} at {findings.at(trip.deadline)}, but "
+        f"leaves {trip.origin!r} {after} at {findings.at(trip.leaves)} and travels {findings.span(trip.length)}"
+    )
+    _add("travel", message, trip, None, findings, too_early=True)
+
+
+def _report_morning(schedule: Schedule, machine: int, trip: _Late, findings: Findings) -> None:
+    position = schedule.nights[machine].around(np.array([trip.deadline])).opened_by.item()
+    message = (
+        f"machine {trip.machine!r} starts job {trip.jobs[0]!r} in {trip.goal!r} at {findings.at(trip.deadline)}, but "
+        f"its shift ({schedule.problem.cited(position)}) begins at {findings.at(trip.leaves)}, and it travels "
+        f"{findings.span(trip.length)} from its depot {trip.origin!r}"
+    )
+    _add("shift", message, trip, position, findings, too_early=True)
+
+
+def _report_evening(schedule: Schedule, machine: int, trip: _Late, findings: Findings) -> None:
+    position = schedule.nights[machine].around(np.array([trip.leaves])).closed_by.item()
+    message = (
+        f"machine {trip.machine!r} ends job {trip.jobs[0]!r} at {findings.at(trip.leaves)} and is back in its depot "
+        f"{trip.goal!r} at {findings.at(trip.leaves + trip.length)}, but its shift "
+        f"({schedule.problem.cited(position)}) ends at {findings.at(trip.deadline)}: "
+        f"start the job {findings.span(trip.amount)} earlier"
+    )
+    _add("shift", message, trip, position, findings, too_early=False)
+
+
+def _add(rule: Rule, message: str, trip: _Late, position: int | None, findings: Findings, *, too_early: bool) -> None:
+    findings.add(
+        rule,
+        message,
+        jobs=trip.jobs,
+        machines=[trip.machine],
+        times=[trip.leaves, trip.deadline],
+        amount=trip.amount,
+        constraint=position,
+        too_early=too_early,
+    )
