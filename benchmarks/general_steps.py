@@ -4,7 +4,6 @@ It runs on one worker, and the limit counts CPU seconds, so that other load on t
 """
 
 import argparse
-import math
 import sys
 import time
 from collections.abc import Iterator
@@ -20,9 +19,8 @@ from benchmarks.common import Case, cases, print_table
 from benchmarks.roads import roads
 from routeshop import Instance
 from routeshop_checker._internal import Problem
-from routeshop_solver._clauses.learner import KERNEL
-from routeshop_solver._general import annealing, methods
-from routeshop_solver._internal import Budget, solve
+from routeshop_solver._general import methods
+from routeshop_solver._internal import fill_cache, solve
 from routeshop_solver._run import budget as _budget
 
 STEPS = ("spread_out", "replan", "anneal_routes", "widen_beam", "solve_whole", "_prove")
@@ -68,8 +66,7 @@ def _load_engines() -> None:
     """Else the first variant would pay for that."""
     for engine in ("highspy", "ortools.sat.python.cp_model", "pyvrp", "scipy.sparse.csgraph", "z3"):
         import_module(engine)
-    annealing.load(Budget.of(math.inf))
-    KERNEL.load(may_compile=True)
+    list(fill_cache())
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """What the fuzzer and the commands use of the solver. It is private, and promises nothing to users."""
 
+from routeshop_solver._engines.registry import fill_cache, uncached
 from routeshop_solver._reasons import Advice, Reason
 from routeshop_solver._result import Result
 from routeshop_solver._run.alone import can_start, compiling, steps
@@ -26,7 +27,9 @@ __all__ = [
     "can_start",
     "certify",
     "compiling",
+    "fill_cache",
     "solve",
     "steps",
+    "uncached",
     "usable_cores",
 ]

@@ -23,6 +23,7 @@ from routeshop_checker._internal import (
 )
 from routeshop_solver import _tidy
 from routeshop_solver._checked import checked, without_schedule
+from routeshop_solver._engines.compilers import after_search
 from routeshop_solver._network import metric_network
 from routeshop_solver._result import Result
 from routeshop_solver._run.budget import Budget, usable_cores
@@ -51,7 +52,7 @@ def solve(
     explain: bool = False,
     stop: threading.Event | None = None,
 ) -> Result:
-    budget = _budget(time_limit, stop)
+    began, budget = time.monotonic(), _budget(time_limit, stop)
     with_starts = not (makespan_only and problem.unit)
     task = _task(problem, budget, with_starts, seed, workers, on_progress)
     if method == "paper":
@@ -67,7 +68,8 @@ def solve(
             result = Result(solution, verdict, proved, interrupted, tried=tried)
         else:
             result = _with_schedule(problem, task, budget, interrupted, makespan_only)
-    return replace(result, failures=(*task.failures,), notes=(*task.notes,))
+    notes = *task.notes, *after_search(began, interrupted=result.interrupted)
+    return replace(result, failures=(*task.failures,), notes=notes)
 
 
 def _with_schedule(problem: Problem, task: Task, budget: Budget, interrupted: bool, makespan_only: bool) -> Result:
@@ -105,7 +107,7 @@ def certify(
 
     The bound holds for every choice of crews, and the result's `best` may choose others.
     """
-    budget = _budget(time_limit, stop)
+    began, budget = time.monotonic(), _budget(time_limit, stop)
     bare = Solution.model_construct(starts=solution.starts, listed_rows=without_ends(solution.listed_rows))
     verdict, proved = judge(problem, bare, words=words)
     if not verdict.valid or verdict.makespan is None or solution.starts is None:
@@ -122,7 +124,8 @@ def certify(
         found, best = task.incumbent.schedule or given, solution
         if found.makespan * factor < makespan:
             best = _sharing_proof(problem, task, found, solution)
-    return Result(solution, verdict, proved, interrupted, best.makespan, (*task.failures,), best=best)
+    notes = (*after_search(began, interrupted=interrupted),)
+    return Result(solution, verdict, proved, interrupted, best.makespan, (*task.failures,), notes=notes, best=best)
 
 
 def _sharing_proof(problem: Problem, task: Task, found: Schedule, other: Solution) -> Solution:

@@ -47,7 +47,7 @@ def test_past_failures_stay_fixed(path):
 
 def test_shares_and_warm_ups_name_what_exists():
     assert SHARES.keys() | SHARES_PAST_THE_ORACLE.keys() <= PROPERTIES.keys()
-    assert steps.SHARES.keys() | _alone.WARM_UPS.keys() <= _alone.steps(Case(CROWDED, 0).problem).keys()
+    assert steps.SHARES.keys() <= _alone.steps(Case(CROWDED, 0).problem).keys()
     assert all(callable(_alone.warm_up_of(step)) for step in _alone.WARM_UPS)
 
 

@@ -179,7 +179,6 @@ def test_a_child_compiles_the_learner_and_then_it_does_the_same(monkeypatch):
         own.next_slice(budget)
         budget.check()
         time.sleep(0.05)
-    own.close()
     learners = [Learner(model_of(GENERAL[7]), 429) for _ in range(2)]
     assert learners[0].run(10**9) == learners[1].run(10**9, own.compiled) == state.REFUTED
     assert learners[0].n[state.CONFLICTS] > 100

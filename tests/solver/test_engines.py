@@ -5,6 +5,8 @@ import subprocess
 import sys
 import threading
 import time
+from contextlib import suppress
+from pathlib import Path
 
 import psutil
 import pytest
@@ -12,7 +14,10 @@ import pytest
 from routeshop import Instance
 from routeshop_checker._internal import Problem
 from routeshop_solver import _solve
+from routeshop_solver._engines import registry
 from routeshop_solver._engines import smt as _smt
+from routeshop_solver._engines.compilers import private_folder
+from routeshop_solver._engines.kernel import Kernel
 from routeshop_solver._engines.worker import Worker, received
 from routeshop_solver._run.budget import Budget, OutOfTimeError
 from routeshop_solver._run.incumbent import Incumbent
@@ -121,6 +126,72 @@ def test_a_damaged_or_unwritable_cache_costs_only_time(tmp_path):
     index.write_bytes(b"")
     assert use() == ["False", "42"]
     assert use() == ["True", "42"]
+
+
+def python(folder, code, **variables):
+    env = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache"), "TMPDIR": str(folder)} | variables
+    return subprocess.check_output([sys.executable, "-c", code], cwd=folder, env=env, text=True)
+
+
+SHORT_RUN = """
+import kernel
+from routeshop_solver._engines import compiled, compilers
+from routeshop_solver._run.budget import Budget
+
+assert not compilers.after_search(0, interrupted=False)
+assert not compiled.try_ready(kernel.warm_up, Budget.of(0))
+print(compilers._children[kernel.warm_up].pid, *compilers.after_search(0, interrupted={}))
+"""
+
+
+def test_compiling_outlives_a_short_run_which_says_so(tmp_path):
+    (tmp_path / "kernel.py").write_text(KERNEL)
+    child, note = python(tmp_path, SHORT_RUN.format(False)).split(maxsplit=1)
+    assert "routeshop compile" in note
+    with suppress(psutil.NoSuchProcess):
+        while psutil.Process(int(child)).status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.05)
+    assert python(tmp_path, USE).split() == ["True", "42"]
+
+
+def test_ctrl_c_ends_the_compiler_too(tmp_path):
+    (tmp_path / "kernel.py").write_text(KERNEL)
+    assert not psutil.pid_exists(int(python(tmp_path, SHORT_RUN.format(True)).split()[0]))
+
+
+def test_a_private_folder_stands_in_and_a_read_only_one_is_read(tmp_path):
+    (tmp_path / "kernel.py").write_text(KERNEL)
+    for name in "cache", "__pycache__", "home":
+        (tmp_path / name).touch()  # a file in a folder's place stops even the superuser
+    homeless = {"HOME": str(tmp_path / "home"), "XDG_CACHE_HOME": str(tmp_path / "home")}
+    assert python(tmp_path, USE, **homeless).split() == ["False", "42"]
+    (private,) = tmp_path.glob("routeshop-cache*")
+    assert list(private.rglob("*.nbi"))
+    read_only = "import tempfile\ndef refuse(**_): raise PermissionError\ntempfile.TemporaryFile = lambda dir: "
+    read_only += "refuse() if 'filled' in dir else open(__import__('os').devnull)\n"
+    filled = private.rename(tmp_path / "filled")
+    assert python(tmp_path, read_only + USE, NUMBA_CACHE_DIR=str(filled), **homeless).split() == ["True", "42"]
+
+
+def test_a_folder_that_others_can_write_is_not_private(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    private_folder().chmod(0o777)
+    assert private_folder() is None
+
+
+def test_every_kernel_is_in_the_registry():
+    sources = Path(registry.__file__).parents[1].rglob("*.py")
+    defined = sum(path.read_text(encoding="utf-8").count(" = Kernel(") for path in sources)
+    assert sum(isinstance(registry.warm_up_of(name), Kernel) for name in registry.WARM_UPS) == defined > 0
+
+
+def standard_input():
+    yield os.path.samestat(os.fstat(0), os.stat(os.devnull))
+
+
+def test_no_thread_of_a_child_waits_on_standard_input():
+    with Worker(standard_input, ()) as worker:
+        assert list(worker.results(FOREVER)) == [True]
 
 
 def test_a_bound_is_named_after_the_step_that_certifies_it():

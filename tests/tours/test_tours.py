@@ -1,5 +1,6 @@
 """Branch and cut, and its proofs, against all permutations."""
 
+import sys
 from itertools import permutations
 
 import numpy as np
@@ -99,3 +100,8 @@ def test_each_way_to_shortest_paths_is_exact_with_parallel_and_zero_edges(length
     network, last = metric_network(Problem(instance)), list(jobs)[-1]
     assert network.distance[0, network.place_of[int(last)]] == sum(time for _, _, time in edges[: int(last)])
     assert check(instance, solve(instance, time_limit=0)).valid
+
+
+def test_without_pyvrp_a_tour_stays_as_it_is(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pyvrp", None)
+    assert strong_tour(1 - np.eye(4, dtype=np.int64), (0, 2, 1, 3), 100, FOREVER) == (0, 2, 1, 3)

@@ -117,6 +117,14 @@ def generate(
 
 
 @_command
+def compile() -> None:
+    """Compile the solver's fast code now, so that no run has to."""
+    from routeshop._commands.compiling import compile_all
+
+    compile_all()
+
+
+@_command
 def schema(
     kind: Annotated[flag.Document | None, typer.Argument(help="By default all three, by name.")] = None,
     as_json: flag.AlwaysJson = False,

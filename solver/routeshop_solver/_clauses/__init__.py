@@ -17,10 +17,7 @@ _WORK_AN_EFFORT = 20_000_000
 
 
 class Prover:
-    """A search that goes on where it stopped. It reports certified bounds and better schedules to the task.
-
-    Leaving its `with` block ends the child process that it may have started.
-    """
+    """A search that goes on where it stopped. It reports certified bounds and better schedules to the task."""
 
     def __init__(self, task: Task, *, z3: bool = True, learner: bool = True, table: bool = True) -> None:
         self._task, self._engine, self._uses = task, Engine(KERNEL), {"z3": z3, "learner": learner}
@@ -34,7 +31,7 @@ class Prover:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._engine.close()
+        self._steps, self.is_done = iter(()), True
 
     def run(self, budget: Budget, effort: float = float("inf")) -> None:
         """Until the optimum is certified, the budget ends, or this much more work is done."""

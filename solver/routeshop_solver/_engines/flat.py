@@ -6,7 +6,6 @@ The state is passed as one pointer, which compiles and runs several times faster
 import hashlib
 import inspect
 import threading
-from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -17,12 +16,14 @@ from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
 from routeshop_solver._engines import parts
-from routeshop_solver._engines.compiled import compiled, is_ready
+from routeshop_solver._engines.compiled import compiled, is_ready, try_ready
 from routeshop_solver._engines.kernel import Compiled, Kernel
+from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints
 
 _types: Any = numba.types
-_entries: dict[str, tuple[Compiled, Callable[[], object]]] = {}
+_DISABLED = numba.config.DISABLE_JIT  # type: ignore[attr-defined]
+_entries: dict[str, Compiled] = {}
 _states: dict[str, "_Addresses"] = {}
 _lock = threading.Lock()
 
@@ -67,8 +68,8 @@ def _state_at(_context: Any, address: Any, name: Any) -> Any:
     return state(address, name), cast
 
 
-def _entry(kernel: Kernel) -> tuple[Compiled, Callable[[], object]]:
-    """The kernel's `run`, which takes the addresses of the arrays, and a call that makes it load or compile.
+def _entry(kernel: Kernel) -> Compiled:
+    """The kernel's `run`, which takes the addresses of the arrays.
 
     Numba's cache sees changes only in this file and in the function's closure, so that holds a digest of the others.
     """
@@ -85,18 +86,19 @@ def _entry(kernel: Kernel) -> tuple[Compiled, Callable[[], object]]:
         return inner(_state_at(addresses.ctypes.data, name)) if version and len(addresses) else 0  # type: ignore[call-arg]
 
     run.__qualname__ = name  # which gives it files of its own in the cache
-    entry = compiled(run)
-    return entry, lambda: entry(np.zeros(0, dtype=np.int64))
+    return compiled(run)
 
 
-def load(kernel: Kernel, *, may_compile: bool) -> Compiled | None:
-    """None if it is not in the cache and may not be compiled."""
-    if numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
-        return None
+def warm_up(kernel: Kernel) -> None:
+    if _DISABLED:
+        return
     with _lock:
         if kernel.name not in _entries:
             _entries[kernel.name] = _entry(kernel)
-    entry, warm_up = _entries[kernel.name]
-    if may_compile:
-        warm_up()
-    return entry if is_ready(warm_up) else None
+    _entries[kernel.name](np.zeros(0, dtype=np.int64))
+
+
+def load(kernel: Kernel, budget: Budget | None) -> Compiled | None:
+    if _DISABLED or not (is_ready(kernel) if budget is None else try_ready(kernel, budget)):
+        return None
+    return _entries[kernel.name]

@@ -18,8 +18,20 @@ from routeshop_solver._run.budget import Budget, UndecidedError
 
 _Item = TypeVar("_Item")
 _POLL = 0.02
-_START = "import sys; sys.path[:] = sys.argv[1:]; from routeshop_solver._engines.worker import _serve; _serve()"
 _inbox: SimpleQueue[Any] = SimpleQueue()
+
+
+def start_python(module: str, call: str, pipes: int) -> subprocess.Popen[bytes]:
+    """A new interpreter with our path, which makes this call in the module. Ctrl-C is for the parent to handle."""
+    code = f"import sys; sys.path[:] = sys.argv[1:]; import {module} as module; module.{call}"
+    return subprocess.Popen(
+        [sys.executable, "-P", "-c", code, *map(os.path.abspath, sys.path)],
+        stdin=pipes,
+        stdout=pipes,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same on Windows
+    )
 
 
 class Worker(Generic[_Item]):
@@ -34,13 +46,7 @@ class Worker(Generic[_Item]):
         self.send((function, arguments))
 
     def __enter__(self) -> Self:
-        self._process = process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, *map(os.path.abspath, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,  # Ctrl-C is for the parent to handle
-        )
+        self._process = process = start_python(__name__, "_serve()", subprocess.PIPE)
         self._threads = [
             threading.Thread(target=self._write, args=(process.stdin,), daemon=True),
             threading.Thread(target=self._read, args=(process.stdout,), daemon=True),
@@ -103,6 +109,9 @@ def received() -> list[Any]:
 def _serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what an engine prints must not get among the answers
+    # On Windows, loading OpenBLAS hangs while another thread waits on standard input. So the pipe moves away from it.
+    messages = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 
     def answer(kind: str, value: object) -> None:
         answers.write(pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
@@ -111,12 +120,12 @@ def _serve() -> None:
     def listen() -> None:
         try:
             while True:
-                _inbox.put(pickle.load(sys.stdin.buffer))
+                _inbox.put(pickle.load(messages))
         finally:
             os._exit(1)  # the parent is gone
 
     try:
-        function, arguments = pickle.load(sys.stdin.buffer)
+        function, arguments = pickle.load(messages)
         threading.Thread(target=listen, daemon=True).start()
         for item in function(*arguments):
             answer("item", item)

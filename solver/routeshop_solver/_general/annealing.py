@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from routeshop_solver._engines.compiled import is_ready, make_ready
+from routeshop_solver._engines.compiled import make_ready, try_ready
 from routeshop_solver._general import kernel
 from routeshop_solver._general.spreading import spread
 from routeshop_solver._run.budget import Budget, UndecidedError
@@ -30,11 +30,11 @@ _loading = threading.Lock()
 
 
 def load(budget: Budget) -> bool:
-    """Fetch the compiled loop from Numba's cache, or compile it if there is time. Says whether it is there."""
+    """Whether the compiled loop is there. This waits for its compiler if there is time."""
     with _loading, suppress(UndecidedError):
-        if not is_ready(_warm_up) and budget.left >= _SECONDS_TO_COMPILE:
+        if budget.left >= _SECONDS_TO_COMPILE:
             make_ready(_warm_up, budget)
-        return is_ready(_warm_up)
+        return try_ready(_warm_up, budget)
     return False
 
 

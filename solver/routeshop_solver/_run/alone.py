@@ -1,19 +1,11 @@
 """Every step that can run by itself on a fresh task, so that the fuzzer can hold each against the optimum."""
 
-from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
-from importlib import import_module
 
 from routeshop_checker._internal import Problem
+from routeshop_solver._engines.registry import WARM_UPS, fill_cache, warm_up_of
 from routeshop_solver._engines.worker import Worker
 from routeshop_solver._run.step import Step, suits
-
-WARM_UPS = {
-    "annealing": ("_general.annealing", "_warm_up"),
-    "local search": ("_unit.schedules.local_search.descent", "_warm_up"),
-    "spreading prices": ("_unit.spreading.passes", "warm_up"),
-}
-"""For each step that runs only compiled, the module and the function that compile it."""
 
 
 def steps(problem: Problem) -> dict[str, Step]:
@@ -40,19 +32,4 @@ def can_start(step: str) -> bool:
 
 def compiling() -> AbstractContextManager[object]:
     """While it is open, a child process fills that cache."""
-    return Worker(_compile, ())
-
-
-def warm_up_of(step: str) -> Callable[[], object]:
-    module, name = WARM_UPS[step]
-    function: Callable[[], object] = getattr(import_module(f"routeshop_solver.{module}"), name)
-    return function
-
-
-def _compile() -> Iterator[None]:
-    for step in WARM_UPS:
-        warm_up_of(step)()
-        yield None
-    from routeshop_solver._clauses.learner import KERNEL
-
-    KERNEL.load(may_compile=True)  # it runs interpreted too, but slowly, and no single case waits for its compiler
+    return Worker(fill_cache, ())

@@ -1,5 +1,6 @@
 """Good tours without proof: a quick one of our own, and a strong one from PyVRP."""
 
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -70,7 +71,10 @@ def _move(distance: Ints, cycle: Ints, legs: Ints, first: int) -> bool:
 
 
 def strong_tour(distance: Ints, order: Order, iterations: float, budget: Budget, seed: int = 0) -> Order:
-    """PyVRP's iterated local search from `order`, as a problem with one vehicle."""
+    """PyVRP's iterated local search from `order`, as a problem with one vehicle. Intel Macs have no PyVRP."""
+    if find_spec("pyvrp") is None:
+        return order
+
     import pyvrp
     from pyvrp.stop import MaxIterations, MultipleCriteria
 
