@@ -32,6 +32,7 @@ from routeshop_solver._run.incumbent import Incumbent, Ints, Progress, Schedule
 from routeshop_solver._run.supervisor import reminding, supervise
 from routeshop_solver._run.task import Task
 from routeshop_solver._search import search
+from routeshop_solver._shop import Shop, makespan_of
 
 _SECONDS_A_MACHINE, _SECONDS_AN_OPERATION = 3e-4, 2e-7
 """What start times, routes and their check take once the search has ended."""
@@ -182,7 +183,7 @@ def _start_from(task: Task, solution: Solution) -> None:
         raise InputError("start_from: the solution has no start times")
     given = read_starts(solution.starts, task.problem.table, Findings())
     starts = _tidy.repair(task, np.where(given == ABSENT, -1, given.clip(min=0) // task.problem.factor))
-    task.incumbent.offer(Schedule(_tidy.makespan_of(task, starts), starts.copy, "the schedule to start from"))
+    task.incumbent.offer(Schedule(makespan_of(Shop.of(task), starts), starts.copy, "the schedule to start from"))
 
 
 def _with_less_travel(task: Task, starts: Ints, makespan: int, budget: Budget) -> tuple[Ints, int, _tidy.OwnTours]:
@@ -191,7 +192,7 @@ def _with_less_travel(task: Task, starts: Ints, makespan: int, budget: Budget) -
     shortened = _tidy.shorten(task, starts, makespan, budget)
     return (
         shortened,
-        makespan if shortened is starts else _tidy.makespan_of(task, shortened),
+        makespan if shortened is starts else makespan_of(Shop.of(task), shortened),
         _tidy.own_tours(task, budget),
     )
 

@@ -10,7 +10,7 @@ from routeshop_solver._general.cp_sat import Model
 from routeshop_solver._general.methods import STEPS
 from routeshop_solver._general.opening import convoy
 from routeshop_solver._general.timetable import Timetable
-from routeshop_solver._shop import Shop, Timing
+from routeshop_solver._shop import Shop, Timing, makespan_of
 from routeshop_solver._tours.shortest import Tour
 from tests.general.shops import UNLIMITED, drawn, instance_of, judged, task_of
 
@@ -31,7 +31,7 @@ def test_the_convoy_is_the_timing_of_job_after_job(seed, shape):
     shop = shop_of(seed, 5, *shape)
     starts, timing = convoy(shop, np.arange(shape[0])), Timing.of(shop, operations(shop))
     assert np.array_equal(starts, timing.table())
-    assert shop.makespan(starts) == timing.makespan
+    assert makespan_of(shop, starts) == timing.makespan
 
 
 def test_operations_of_time_zero_at_one_instant_are_ordered_along_the_roads_of_time_zero():

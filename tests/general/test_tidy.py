@@ -8,9 +8,9 @@ import pytest
 from routeshop_checker import Instance
 from routeshop_checker._internal import Problem
 from routeshop_solver._run.budget import Budget
-from routeshop_solver._shop import Shop, Timing
+from routeshop_solver._shop import Shop, Timing, makespan_of
 from routeshop_solver._solve import solve
-from routeshop_solver._tidy import makespan_of, own_tours, repair, shorten
+from routeshop_solver._tidy import own_tours, repair, shorten
 from tests.general.shops import UNLIMITED, drawn, instance_of, judged, task_of
 
 seeds = pytest.mark.parametrize("seed", range(20))
@@ -30,7 +30,7 @@ def test_shortening_never_lengthens_the_makespan_or_the_travel(seed, times):
     task = task_of(instance)
     before = judged(instance, starts := shuffled(task, seed))
     after = judged(instance, short := shorten(task, starts, before.makespan, UNLIMITED))
-    assert makespan_of(task, short) == after.makespan <= before.makespan
+    assert makespan_of(Shop.of(task), short) == after.makespan <= before.makespan
     least, proved = own_tours(task, UNLIMITED)
     assert proved
     assert least <= after.travel <= before.travel
@@ -59,7 +59,7 @@ def test_a_detour_that_the_makespan_needs_stays():
 def test_without_time_the_schedule_stays_and_the_tours_are_not_called_proved():
     task = task_of(drawn(2, 9, 12, 3))
     starts = shuffled(task, 0)
-    assert shorten(task, starts, makespan_of(task, starts), Budget.of(0)) is starts
+    assert shorten(task, starts, makespan_of(Shop.of(task), starts), Budget.of(0)) is starts
     hurried = own_tours(task, Budget.of(0))
     assert not hurried.proved
     assert hurried.length >= own_tours(task, UNLIMITED).length

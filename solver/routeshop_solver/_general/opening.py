@@ -5,7 +5,7 @@ import numpy as np
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints, Schedule
 from routeshop_solver._run.task import Task
-from routeshop_solver._shop import Shop
+from routeshop_solver._shop import Shop, makespan_of
 from routeshop_solver._tours.heuristics import nearest_neighbour
 
 CONVOY = "all machines in convoy"
@@ -16,7 +16,7 @@ def send_convoy(task: Task, _budget: Budget | None = None) -> None:
     shop = Shop.of(task)
     rank = np.argsort(nearest_neighbour(shop.distance))
     starts = convoy(shop, np.argsort(rank[shop.place], kind="stable"))
-    task.incumbent.offer(Schedule(shop.makespan(starts), starts.copy, CONVOY))
+    task.incumbent.offer(Schedule(makespan_of(shop, starts), starts.copy, CONVOY))
 
 
 def convoy(shop: Shop, jobs: Ints) -> Ints:

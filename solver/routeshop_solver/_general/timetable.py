@@ -42,8 +42,7 @@ class Timetable:
         timing, machines = Timing.of(shop, order), shop.machines
         for machine, jobs in enumerate(shop.routes_of(order)):
             starts = [timing.starts[job * machines + machine] for job in jobs]
-            home = timing.machine_free[machine] + shop.way[timing.position[machine]][0]
-            self.add(machine, Route(jobs, starts, self.travel(jobs), home))
+            self.add(machine, Route(jobs, starts, self.travel(jobs), timing.homes[machine]))
 
     def add(self, machine: int, route: Route) -> None:
         self.routes[machine], times = route, self._times[machine]

@@ -118,11 +118,6 @@ class Shop:
             routes[operation % machines].append(operation // machines)
         return routes
 
-    def makespan(self, starts: Ints) -> int:
-        """On shortest paths, no operation's end plus the way home exceeds that of its machine's last one."""
-        home = self.distance[self.place, 0][:, None]
-        return int((starts + self.times + home).max(initial=0, where=self.times >= 0))
-
     def order_of(self, starts: Ints) -> list[int]:
         """The operations that are done, by start."""
         operations = np.flatnonzero((self.times >= 0) & (starts >= 0))

@@ -1,6 +1,6 @@
 """Changes to a whole schedule, with any processing times: before the search to mend it, and after it to cut travel."""
 
 from routeshop_solver._tidy.repair import repair
-from routeshop_solver._tidy.travel import OwnTours, makespan_of, own_tours, shorten
+from routeshop_solver._tidy.travel import OwnTours, own_tours, shorten
 
-__all__ = ["OwnTours", "makespan_of", "own_tours", "repair", "shorten"]
+__all__ = ["OwnTours", "own_tours", "repair", "shorten"]

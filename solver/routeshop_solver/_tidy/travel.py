@@ -25,10 +25,6 @@ class OwnTours(NamedTuple):
     proved: bool
 
 
-def makespan_of(task: Task, starts: Ints) -> int:
-    return Shop.of(task).makespan(starts)
-
-
 def own_tours(task: Task, budget: Budget) -> OwnTours:
     """Only the tours that the search did not need take any time."""
     return _own_tours(task, _groups(task), budget)
