@@ -16,7 +16,7 @@ from routeshop_fuzz._campaign.report import Report
 from routeshop_fuzz._campaign.settings import SHRINK_SECONDS, Settings, seconds_for, seed_or_new, shard_of
 from routeshop_fuzz._case import Case
 from routeshop_fuzz._draws import draw
-from routeshop_fuzz._exhaustive import OutOfReachError, check_reach, optimum
+from routeshop_fuzz._exhaustive import OutOfReachError, as_solution, check_reach, optimum
 from routeshop_fuzz._failure import Failure, write_whole
 from routeshop_fuzz._foreign.answers import judge_output
 from routeshop_fuzz._foreign.function import as_json
@@ -119,12 +119,15 @@ def exhaustive(instance: Instance | dict[str, Any], *, max_states: int = 1_000_0
     """
     problem = _compiled(instance)
     check_reach(problem.job_count, len(problem.machines))
-    solution = optimum(Plain.of(problem.instance), max_states).solution()
+    plain = Plain.of(problem.instance)
+    solution = as_solution(plain, optimum(plain, max_states))
     solution._instance = problem.instance  # for its picture in a notebook
     return solution
 
 
-def instances(*, unit: bool = True, tiny: bool = True, directed: bool = False) -> "SearchStrategy[Instance]":
+def instances(
+    *, unit: bool = True, tiny: bool = True, directed: bool = False, constraints: bool = False, teams: bool = False
+) -> "SearchStrategy[Instance]":
     """A Hypothesis strategy for instances that favour the hard cases.
 
     With `unit`, every operation takes 1; otherwise times vary, and include 0 and None. `tiny` ones have at most 6 jobs,
@@ -133,7 +136,9 @@ def instances(*, unit: bool = True, tiny: bool = True, directed: bool = False) -
     """
     from hypothesis import strategies
 
-    return strategies.randoms().map(partial(draw, unit=unit, tiny=tiny, directed=directed))
+    return strategies.randoms().map(
+        partial(draw, unit=unit, tiny=tiny, directed=directed, constraints=constraints, teams=teams)
+    )
 
 
 def _compiled(instance: Instance | dict[str, Any]) -> Problem:

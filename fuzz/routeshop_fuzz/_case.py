@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from routeshop_checker import Instance, Solution
 from routeshop_checker._internal import Paths, Problem
-from routeshop_fuzz._exhaustive import Optimum, OutOfReachError, optimum
+from routeshop_fuzz._exhaustive import Optimum, OutOfReachError, as_solution, optimum
 from routeshop_fuzz._outcomes import InapplicableError, TimedOutError
 from routeshop_fuzz._plain import Plain
 
@@ -74,7 +74,7 @@ class Case:
         if self.is_tiny:
             with suppress(OutOfReachError):
                 best = optimum(self.plain, _MOST_STATES)
-                self.optimal = best.solution()
+                self.optimal = as_solution(self.plain, best)
                 return best
         return None
 

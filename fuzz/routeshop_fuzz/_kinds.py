@@ -5,7 +5,8 @@ from itertools import groupby
 
 from routeshop_fuzz._bounds import shortest_tour
 from routeshop_fuzz._case import Case
-from routeshop_fuzz._exhaustive import OutOfReachError, Search
+from routeshop_fuzz._exhaustive import OutOfReachError
+from routeshop_fuzz._exhaustive.shops import Search
 
 _HUGE = 10**9
 _MOST_STATES = 2_000
@@ -61,7 +62,7 @@ def needs_second_visit(case: Case) -> bool:
 
 def _needs_second_visit(case: Case) -> bool:
     """Only if the optimal schedule at hand has one is it worth asking whether all do."""
-    plain, best = case.plain, case.searched if case.plain.is_unit else None
+    plain, best = case.plain, case.searched if case.plain.is_unit and not case.plain.is_day else None
     if best is None:
         return False
     orders = (sorted(plain.jobs, key=lambda job: best.starts[job.name][q] or 0) for q in range(len(plain.machines)))

@@ -22,9 +22,25 @@ def greedy(instance):
     return solve(instance.model_dump())
 
 
-def shop(edges, *jobs, directed=False):
+def shop(edges, *jobs, **keys):
     listed = [{"name": f"J{k}", "vertex": vertex, "times": times} for k, (vertex, times) in enumerate(jobs)]
-    return Instance(depot="d", edges=edges, directed=directed, machines=len(jobs[0][1]), jobs=listed)
+    return Instance(depot="d", edges=edges, machines=len(jobs[0][1]), jobs=listed, **keys)
+
+
+def window(job, *within, machine=None):
+    return {"kind": "window", "job": job, "machine": machine, "within": within}
+
+
+def order(first, then, lag=0):
+    return {"kind": "order", "first": {"job": first}, "then": {"job": then}, "lag": lag}
+
+
+def shift(*within, machine=None):
+    return {"kind": "shift", "machine": machine, "within": within}
+
+
+def pause(duration, *between, machine=None):
+    return {"kind": "break", "machine": machine, "duration": duration, "between": between}
 
 
 def python(code):

@@ -12,7 +12,7 @@ from routeshop_fuzz import exhaustive
 from routeshop_fuzz._bounds import published_ratio, standard_bound
 from routeshop_fuzz._case import Case
 from routeshop_fuzz._draws import draw
-from routeshop_fuzz._exhaustive import Search
+from routeshop_fuzz._exhaustive.shops import Search
 from routeshop_fuzz._kinds import kinds_of
 from routeshop_fuzz._literal import claims_hold, makespan_of
 from routeshop_fuzz._plain import Plain

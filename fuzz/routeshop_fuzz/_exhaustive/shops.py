@@ -1,4 +1,4 @@
-"""The optimum of a tiny instance, by trying every order that Definitions 1 and 2 let the machines and the jobs have.
+"""The optimum of a tiny shop, by trying every order that Definitions 1 and 2 let the machines and the jobs have.
 
 A route that is compatible with a schedule does the machine's jobs in some order. Each starts at least the least travel
 after the end of the one before, and the last is followed by the way home. Conversely, such start times have a route.
@@ -13,32 +13,11 @@ A state is dropped if a machine alone could not get home in time, or if the oper
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from routeshop_checker import Solution
-from routeshop_fuzz._alone import Alone, members
+from routeshop_fuzz._exhaustive.alone import Alone, members
+from routeshop_fuzz._exhaustive.results import Optimum, States
 from routeshop_fuzz._plain import Plain, Starts
-
-_MOST_JOBS, _MOST_OPERATIONS = 10, 100
-
-
-class OutOfReachError(Exception):
-    """The exhaustive search would take too long. That says nothing about the instance."""
-
-
-@dataclass(frozen=True)
-class Optimum:
-    makespan: int
-    starts: Starts
-
-    def delayed(self, by: int) -> Starts:
-        return {job: [None if start is None else start + by for start in row] for job, row in self.starts.items()}
-
-    def solution(self) -> Solution:
-        claims = {"status": "optimal", "makespan": self.makespan, "lower_bound": self.makespan}
-        steps = {"bound_step": "exhaustive search", "schedule_step": "exhaustive search"}
-        return Solution.model_validate({**claims, **steps, "starts": self.starts})
 
 
 class _Machine(NamedTuple):
@@ -55,21 +34,12 @@ _Taken = list[tuple[int, int, int]]
 """Job, machine and start time, the last operation first."""
 
 
-def check_reach(jobs: int, machines: int) -> None:
-    if jobs > _MOST_JOBS or jobs * machines > _MOST_OPERATIONS:
-        raise OutOfReachError(f"exhaustive search takes at most {_MOST_JOBS} jobs and {_MOST_OPERATIONS} operations")
-
-
-def optimum(plain: Plain, max_states: int) -> Optimum:
-    return Search(plain, max_states).optimum()
-
-
 class Search:
     """With `single_visits`, a machine must finish the jobs of a vertex, the depot apart, before it begins others."""
 
     def __init__(self, plain: Plain, max_states: int, *, single_visits: bool = False) -> None:
-        check_reach(len(plain.jobs), len(plain.machines))
-        self._plain, self._max_states, self._single_visits = plain, max_states, single_visits
+        assert not plain.is_day
+        self._plain, self._states, self._single_visits = plain, States(max_states), single_visits
         columns = [tuple(job.times[number] for job in plain.jobs) for number in range(len(plain.machines))]
         self._alone = {columns.index(times): Alone(plain, times) for times in dict.fromkeys(columns)}
         self._at_first = {
@@ -79,7 +49,7 @@ class Search:
         }
         self._twins = [[k for k in range(j) if plain.jobs[k][1:] == job[1:]] for j, job in enumerate(plain.jobs)]
         self._failed: dict[object, int] = {}
-        self._limit = self.states = 0
+        self._limit = 0
 
     def optimum(self) -> Optimum:
         """Raise the limit in growing steps until a schedule fits, and then lower it until none does."""
@@ -112,9 +82,7 @@ class Search:
         key = tuple(sorted(machines.values())), tuple([time if time > now else 0 for time in free])
         if self._failed.get(key, -1) >= self._limit:
             return None
-        self.states += 1
-        if self.states > self._max_states:
-            raise OutOfReachError(f"exhaustive search gave up after {self._max_states:,} states")
+        self._states.count()
         taken = self._branch(machines, free) if self._may_fit(machines, free) else None
         if taken is None:
             self._failed[key] = self._limit

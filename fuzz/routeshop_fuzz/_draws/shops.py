@@ -1,7 +1,6 @@
-"""Random instances that favour the hard cases. Campaigns and the Hypothesis strategy both draw from here.
+"""Random shops: instances of the paper's problem.
 
-Positive slack needs more machines than a vertex has jobs, so most draws have that. Hypothesis shrinks every choice
-towards the first entry of its list.
+Positive slack needs more machines than a vertex has jobs, so most draws have that.
 """
 
 from itertools import combinations, pairwise, permutations
@@ -9,7 +8,7 @@ from random import Random
 from typing import Any
 
 from routeshop_checker import Instance
-from routeshop_fuzz._plain import Edge, Plain
+from routeshop_fuzz._plain import Edge, Plain, Span
 
 _TRAVEL = [(1, 9), (1, 2), (5, 40), (1, 1), (0, 3), (10**12, 10**12 + 4)]
 
@@ -17,7 +16,7 @@ _Shop = tuple[list[Edge], int, list[int] | list[dict[str, Any]]]
 """Edges, a count of machines, and either a count of jobs for each vertex or listed jobs."""
 
 
-def draw(random: Random, *, unit: bool, tiny: bool, directed: bool) -> Instance:
+def draw_shop(random: Random, *, unit: bool, tiny: bool, directed: bool) -> Instance:
     families = {
         (True, True): [*[_smallest] * 3, *[_crowded] * 19, *[_second_visits] * 5, *[_ring] * 4, _parity],
         (True, False): [_larger_unit, _tour, _larger_unit, _tour, _tour],
@@ -27,17 +26,17 @@ def draw(random: Random, *, unit: bool, tiny: bool, directed: bool) -> Instance:
     if directed and tiny and not unit and random.random() < 0.35:
         return _one_way_zeros(random)
     if tiny and not unit and random.random() > 0.75:
-        return _stretched(random, draw(random, unit=True, tiny=True, directed=directed))
+        return _stretched(random, draw_shop(random, unit=True, tiny=True, directed=directed))
     edges, machines, jobs = random.choice(families[unit, tiny])(random)
     counts = {f"v{vertex}": count for vertex, count in enumerate(jobs) if isinstance(count, int) and count}
     listed = [job for job in jobs if isinstance(job, dict)]
-    network = {"edges": _one_way(random, edges), "directed": True} if directed else {"edges": edges}
+    network = {"edges": one_way(random, edges), "directed": True} if directed else {"edges": edges}
     return Instance.model_validate({"depot": "v0", **network, "machines": machines, "jobs": listed or counts})
 
 
-def _edges(random: Random, size: int) -> list[Edge]:
+def network(random: Random, size: int, ranges: list[Span] = _TRAVEL) -> list[Edge]:
     """A connected network on v0, v1, …, whose depot v0 can be anywhere in it."""
-    shape, travel = random.choice(["path", "complete", "tree", "star", "ring", "sparse"]), random.choice(_TRAVEL)
+    shape, travel = random.choice(["path", "complete", "tree", "star", "ring", "sparse"]), random.choice(ranges)
     if shape == "complete":
         pairs = list(combinations(range(size), 2))
     elif shape in ("tree", "sparse"):
@@ -53,7 +52,7 @@ def _edges(random: Random, size: int) -> list[Edge]:
     return [(names[one], names[other], random.randint(*travel)) for one, other in pairs]
 
 
-def _one_way(random: Random, edges: list[Edge]) -> list[Edge]:
+def one_way(random: Random, edges: list[Edge]) -> list[Edge]:
     """Arcs on the vertices of these edges, by which each can be reached from every other."""
     if not edges:
         return []
@@ -99,7 +98,7 @@ def _stretched(random: Random, unit: Instance) -> Instance:
 def _smallest(random: Random) -> _Shop:
     """Where formulas in the numbers of places, jobs and machines meet their limits."""
     counts = random.choice([[1], [0, 1], [0, 1], [1, 1], [0, 2], [0, 1, 1]])
-    return _edges(random, len(counts)), random.choice([1, 1, 2]), counts
+    return network(random, len(counts)), random.choice([1, 1, 2]), counts
 
 
 def _crowded(random: Random) -> _Shop:
@@ -110,7 +109,7 @@ def _crowded(random: Random) -> _Shop:
         count = random.choice([0, 0, 0, 0, 1, 1, 2] if vertex == 0 and size > 1 else [1, 1, 1, 2, 2, 3, 0])
         counts.append(min(count, left))
         left -= counts[-1]
-    return _edges(random, size), machines, counts
+    return network(random, size), machines, counts
 
 
 def _second_visits(random: Random) -> _Shop:
@@ -125,7 +124,7 @@ def _second_visits(random: Random) -> _Shop:
 def _tour(random: Random) -> _Shop:
     """Enough places for a tour proof to have cuts and branches."""
     size = random.randint(4, 7)
-    return _edges(random, size), random.randint(1, min(4, 9 - size)), [0, *[1] * (size - 1)]
+    return network(random, size), random.randint(1, min(4, 9 - size)), [0, *[1] * (size - 1)]
 
 
 def _ring(random: Random) -> _Shop:
@@ -144,7 +143,7 @@ def _larger_unit(random: Random) -> _Shop:
     size, machines = random.randint(3, 8), random.randint(4, 12)
     count = [1, 1, 1, 2, 2, 2, 3, 4, 0, machines - 1, machines, 40]
     counts = [random.choice([0, 0, 1, 2]), *(random.choice(count) for _ in range(size - 1))]
-    return _edges(random, size), machines, counts
+    return network(random, size), machines, counts
 
 
 def _tiny_general(random: Random) -> _Shop:
@@ -156,7 +155,7 @@ def _trades(random: Random) -> _Shop:
     size, machines = random.randint(4, 5), random.randint(2, 3)
     rows = [[random.choice([None] * 12 + [*range(1, 9)]) for _ in range(machines)] for _ in range(1, size)]
     jobs = [{"name": f"J{vertex}", "vertex": f"v{vertex}", "times": times} for vertex, times in enumerate(rows, 1)]
-    return _edges(random, size), machines, jobs
+    return network(random, size), machines, jobs
 
 
 def _larger_general(random: Random) -> _Shop:
@@ -177,4 +176,4 @@ def _general(random: Random, sizes: list[int], fleets: list[int], operations: in
         }
         for number in range(random.randint(2, most))
     ]
-    return _edges(random, size), machines, jobs
+    return network(random, size), machines, jobs
