@@ -94,14 +94,13 @@ def test_both_oracles_on_the_reference(row):
     plain = Plain.of(instance := Instance(**row["instance"]))
     if "starts" in row:
         assert makespan_of(plain, Solution(starts=row["starts"])) == row["upper"]
-    if sum(time is not None for job in plain.jobs for time in job.times) <= 12:
-        assert agreed_optimum(instance) == row.get("upper")
+    assert agreed_optimum(instance) == row.get("upper")
 
 
 def test_no_start_times_at_all_beat_exhaustive_search():
     small = (
         plain
-        for plain in map(drawn, range(150))
+        for plain in map(drawn, range(400))
         if sum(len(job.times) - job.times.count(None) for job in plain.jobs) <= 3
     )
     outcomes = []
@@ -110,7 +109,7 @@ def test_no_start_times_at_all_beat_exhaustive_search():
         if best is None or best.makespan <= 14:
             outcomes.append(best and best.makespan)
             assert least_of_all_starts(plain, 12 if best is None else best.makespan) == outcomes[-1], plain
-    assert 1 < outcomes.count(None) < len(outcomes) - 10
+    assert 3 < outcomes.count(None) < len(outcomes) - 10
 
 
 @pytest.mark.parametrize("seed", range(30))

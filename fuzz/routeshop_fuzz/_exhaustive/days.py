@@ -31,7 +31,7 @@ def best_day(plain: Plain, states: States, *, any_will_do: bool = False) -> Opti
     for choice in product(*_choices(plain)):
         day = _Day(plain, choice)
         demands = list(day.demands())
-        states.count(len(demands))
+        states.count(1 + len(demands) // 3)
         for times in ever_earlier(day.moments, demands, inf if best is None else best.makespan, states):
             best = day.schedule(times)
             if any_will_do:
@@ -106,15 +106,21 @@ class _Day:
         return [self._operations[key] for key in keys if key in self._operations]
 
     def _of_machine(self, machine: str) -> Iterator[Demand]:
-        plain, pauses, home = self._plain, self._breaks[machine], self._plain.home(machine)
+        pauses = self._breaks[machine]
         own = [operation for (_, doer), operation in self._operations.items() if doer == machine]
+        for rule, pause in zip(self._plain.breaks(machine), pauses, strict=True):
+            yield [_inside(pause, *rule.between)]
+            yield from (_apart(pause, operation) for operation in own)
+        yield from self._drives(machine, own, [])
+        if pauses:  # the demands without them say less, but have fewer ways
+            yield from self._drives(machine, own, pauses)
+
+    def _drives(self, machine: str, own: list[_Visit], pauses: list[_Visit]) -> Iterator[Demand]:
+        plain, home = self._plain, self._plain.home(machine)
 
         def drive(first: _Visit, second: _Visit) -> Demand:
             return _drive(first, second, plain.distance[first.vertex, second.vertex], pauses)
 
-        for rule, pause in zip(plain.breaks(machine), pauses, strict=True):
-            yield [_inside(pause, *rule.between)]
-            yield from (_apart(pause, operation) for operation in own)
         for operation in own:
             yield drive(_at(0, home), operation)
             yield drive(operation, _Visit(END, 0, 0, home))
