@@ -58,7 +58,7 @@ _SCHEDULES = {
         "start[1:] + 1 < np.maximum.accumulate(end)[:-1]",
     ),
     "a forgotten return trip in the checker": ("_rules/schedule.py", " + lengths.item(-1)", ""),
-    "travel one too lenient": ("_rules/travel.py", "arrives[:-1] > own.deadline", "arrives[:-1] > own.deadline + 1"),
+    "travel one too lenient": ("_rules/travel.py", "lengths > trips.deadline", "lengths > trips.deadline + 1"),
     "a start at -1 accepted": ("_rules/operations.py", "(starts < 0)", "(starts < -1)"),
     "a route may leave early": (
         "_rules/routes.py",
@@ -66,9 +66,9 @@ _SCHEDULES = {
         "(departure[stay] < sequence.start)",
     ),
     "directed: travel judged against the arcs": (
-        "_rules/travel.py",
-        "paths.between(sources, targets, meter)",
-        "paths.between(targets, sources, meter)",
+        "_rules/schedule.py",
+        "between(sources, targets,",
+        "between(targets, sources,",
     ),
     "directed: operations of time 0 in the listed order": (
         "_rules/sequences.py",

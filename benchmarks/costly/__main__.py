@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks.common import ROUTESHOP, Process, print_table, print_targets, run
-from benchmarks.costly import certificates, schedules
+from benchmarks.costly import certificates, days, schedules
 
 SECONDS, MEGABYTES = 10, 2_000
 
 
 def documents(parts: list[str]) -> Iterator[tuple[str, certificates.Pair]]:
-    for name, make in (certificates.KINDS | schedules.KINDS).items():
+    for name, make in (certificates.KINDS | schedules.KINDS | days.KINDS).items():
         if any(part in name for part in parts):
             instance, other = make()
-            yield name, (instance, other if name in schedules.KINDS else {"makespan": 10**19, "certificate": other})
+            yield name, (instance, {"makespan": 10**19, "certificate": other} if name in certificates.KINDS else other)
 
 
 def outcome(check: Process) -> str | None:

@@ -124,6 +124,10 @@ class Day:
         return sum(rule.lag for rule in self.orders) + sum(rule.duration for rule in self.breaks)
 
 
+def has_day(instance: "Instance") -> bool:
+    return (instance.depots, instance.teams, instance.constraints) != (None, None, None)
+
+
 def machine_names(instance: "Instance") -> list[str]:
     given = instance.machines
     return [f"M{number}" for number in range(1, given + 1)] if isinstance(given, int) else given

@@ -15,8 +15,8 @@ from routeshop_checker._solution import Solution
 MAX_NESTING = 100
 _LONGEST = 60
 _TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[{}\[\]]|NaN|Infinity|\d{641,}|[eE][-+]?\d{18,}')
-_TAGS = {1: {"count", "list", "by name", "in order"}, 2: {"window", "order", "shift", "break"}}
-"""By depth: the steps that pydantic puts into the place of an error, though the document has no such key."""
+_TAG_DEPTHS: dict[int | str, int] = {"machines": 1, "jobs": 1, "starts": 1, "constraints": 2}
+"""Where pydantic puts the form of a value into the place of an error, though the document has no such key."""
 
 _Model = TypeVar("_Model", bound=BaseModel)
 
@@ -103,7 +103,7 @@ def validated(model: type[_Model], fields: dict[str, Any]) -> _Model:
         return model.model_validate(fields)
     except ValidationError as error:
         first = error.errors(include_url=False)[0]
-    steps = [step for depth, step in enumerate(first["loc"]) if step not in _TAGS.get(depth, ())]
+    steps = [step for depth, step in enumerate(first["loc"]) if depth != _TAG_DEPTHS.get(first["loc"][0])]
     place = "".join(f"[{step!r}]" if depth else str(step) for depth, step in enumerate(steps))
     cause, value = first["msg"].removeprefix("Value error, ").replace("Input should", "must"), first["input"]
     if first["type"] == "missing":

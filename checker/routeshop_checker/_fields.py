@@ -5,17 +5,33 @@ from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Annotated, Any, TypeVar
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, model_validator
 from pydantic_core import core_schema
 
-from routeshop_checker._limits import MAX_STATED, MAX_TIME
+from routeshop_checker._limits import MAX_MACHINES, MAX_STATED, MAX_TIME
+
+
+def _python_integer(value: object) -> object:
+    """To NumPy a length of time is an integer too, but its unit would be lost."""
+    return int(value) if isinstance(value, np.integer) and not isinstance(value, np.timedelta64) else value
+
+
+def _integer(least: int | None = None, most: int | None = None) -> core_schema.CoreSchema:
+    """Takes NumPy's integers, but no float, text or truth value. Python's own pass without a call into Python."""
+    others = core_schema.no_info_plain_validator_function(_python_integer)
+    either = core_schema.union_schema([core_schema.int_schema(strict=True), others], mode="left_to_right")
+    within = core_schema.int_schema(strict=True, ge=least, le=most)
+    chained = core_schema.chain_schema([either, within])
+    return core_schema.json_or_python_schema(within, chained, serialization=core_schema.simple_ser_schema("int"))
+
 
 # A length constraint makes pydantic encode the string, which refuses a lone surrogate that no file could hold.
 _TEXT = core_schema.str_schema(strict=True, min_length=0)
 _NAME = core_schema.union_schema(
     [
         _TEXT,
-        core_schema.no_info_after_validator_function(str, core_schema.int_schema(strict=True)),
+        core_schema.no_info_after_validator_function(str, _integer()),
     ],
     mode="left_to_right",
     custom_error_type="name_type",
@@ -24,9 +40,12 @@ _NAME = core_schema.union_schema(
 )
 Text = Annotated[str, GetPydanticSchema(lambda *_: _TEXT)]
 Name = Annotated[str, GetPydanticSchema(lambda *_: _NAME)]
-Time = Annotated[int, Field(strict=True, ge=0, le=MAX_TIME)]
-Stated = Annotated[int, Field(strict=True, ge=-MAX_STATED, le=MAX_STATED)]
+Integer = Annotated[int, GetPydanticSchema(lambda *_: _integer())]
+Time = Annotated[int, GetPydanticSchema(lambda *_: _integer(0, MAX_TIME))]
+Stated = Annotated[int, GetPydanticSchema(lambda *_: _integer(-MAX_STATED, MAX_STATED))]
+MachineCount = Annotated[int, GetPydanticSchema(lambda *_: _integer(1, MAX_MACHINES))]
 
+_PLAIN = frozenset({str, int, list, dict, type(None)})
 _Item = TypeVar("_Item")
 Many = Annotated[list[_Item], Field(fail_fast=True)]
 """A list that is refused at its first bad item. Otherwise pydantic would build an error for each."""
@@ -51,11 +70,22 @@ class Closed(BaseModel):
                 raise ValueError(f"unknown key {key!r}; did you mean {near[0]!r}?")
             raise ValueError(f"unknown key {key!r}; the keys are {', '.join(known)}")
         cls._refuse_unordered(data)
-        return data
+        return without_arrays(data)
 
     @staticmethod
     def _refuse_unordered(data: dict[str, Any]) -> None:
         """For models with fields whose order matters."""
+
+
+def without_arrays(data: dict[str, Any]) -> dict[str, Any]:
+    """A field that is a NumPy array becomes lists at one stroke. Floats stay floats, and are refused where any is."""
+    if _PLAIN.issuperset(map(type, data.values())):
+        return data
+    return {key: value.tolist() if _is_array(value) else value for key, value in data.items()}
+
+
+def _is_array(value: object) -> bool:
+    return isinstance(value, np.ndarray | np.bool_) and value.dtype.kind in "biufUO"
 
 
 def is_left_out(value: object) -> bool:

@@ -7,10 +7,11 @@ from pydantic import ConfigDict, Discriminator, Field, StrictBool, Tag, model_va
 
 from routeshop_checker import _limits as limits
 from routeshop_checker._constraints import Constraint
-from routeshop_checker._day import lay_out
+from routeshop_checker._day import has_day, lay_out
 from routeshop_checker._fields import (
     ByName,
     Closed,
+    MachineCount,
     Many,
     Name,
     Text,
@@ -57,7 +58,7 @@ class Instance(Closed):
     vertices: Annotated[Many[Name], Field(max_length=limits.MAX_VERTICES)] | None = None
     travel_times: Annotated[Many[Many[Time | None]], Field(max_length=limits.MAX_MATRIX_VERTICES)] | None = None
     machines: Annotated[
-        Annotated[int, Field(strict=True, ge=1, le=limits.MAX_MACHINES), Tag("count")]
+        Annotated[MachineCount, Tag("count")]
         | Annotated[Many[Name], Field(min_length=1, max_length=limits.MAX_MACHINES), Tag("list")],
         Discriminator(_form),
     ]
@@ -96,7 +97,7 @@ class Instance(Closed):
         _refuse_long_times(reach, _sites(self, reach), _work(self))
         is_new = self.directed or self.coordinates is not None or not reach.fits_version_1
         self.__dict__["format"] = "routeshop-instance/2" if is_new else "routeshop-instance/1"
-        if (self.depots, self.teams, self.constraints) != (None, None, None):
+        if has_day(self):
             _refuse_bad_day(self, reach)
             self.__dict__["format"] = "routeshop-instance/3"
         return self

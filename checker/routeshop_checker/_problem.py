@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_checker._day import Day, lay_out, machine_names
+from routeshop_checker._day import Day, has_day, lay_out, machine_names
 from routeshop_checker._documents import validated
 from routeshop_checker._errors import InputError
 from routeshop_checker._instance import Instance
@@ -141,7 +141,7 @@ class Problem:
     @cached_property
     def features(self) -> frozenset[str]:
         """Which of FEATURES it has. Without any it is the paper's problem."""
-        return self.day.features if self.instance.format == "routeshop-instance/3" else frozenset()
+        return self.day.features if has_day(self.instance) else frozenset()
 
     @cached_property
     def optional(self) -> NDArray[np.bool_]:

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from itertools import chain
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Discriminator, Field, PrivateAttr, StrictInt, Tag, model_validator
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, PrivateAttr, Tag, model_validator
 
 from routeshop_checker._fields import (
     ByName,
+    Integer,
     Many,
     Name,
     Stated,
@@ -16,11 +17,12 @@ from routeshop_checker._fields import (
     items_of,
     refuse_sets,
     refuse_twin_keys,
+    without_arrays,
 )
 from routeshop_checker._instance import Instance
 
 Format = Literal["routeshop-solution/1", "routeshop-solution/2", "routeshop-solution/3"]
-_Starts = Many[StrictInt | None]
+_Starts = Many[Integer | None]
 _displays: list[Callable[["Solution"], str]] = []
 
 
@@ -77,6 +79,7 @@ class Solution(BaseModel):
             refuse_sets("breaks", chain(*map(items_of, items_of(data.get("breaks")))))
             refuse_sets("starts", chain([starts], items_of(starts)))
             refuse_sets("routes", chain(items_of(routes), *map(items_of, items_of(routes))))
+            return without_arrays(data)
         return data
 
     def __eq__(self, other: object) -> bool:

@@ -72,3 +72,11 @@ def test_every_wrong_row_is_kept_and_a_flood_is_counted(changes, rule):
     assert [(v.jobs, v.machines, v.times) for v in verdict.violations] == [
         ([row.job], [row.machine], [row.start]) for row in wrong[:MAX_REPORTED]
     ]
+
+
+def test_a_short_booking_is_named_first():
+    instance = Instance(depot="o", machines=["Weld"], jobs=[{"name": "P3", "vertex": "o", "times": [43]}])
+    rows = [TableRow("P3", "Weld", 14, end=40, where="line 10")]
+    (violation,) = check(instance, solution_from_rows(Problem(instance), rows)).violations
+    assert violation.message.startswith("line 10: job 'P3' on machine 'Weld' is booked for 26, but takes 43")
+    assert violation.amount == 17

@@ -82,6 +82,9 @@ def judge_row_claims(rows: list[ListedRow], problem: Problem, findings: Findings
     known = [(row, *found) for row in rows if (found := lookup(row)) is not None]
     stale = [(row, row.end, time) for row, time, _ in known if row.end is not None and _is_stale(row, time)]
     for row, end, time in findings.first("unknown-operation", stale):
+        if row.start <= end < row.start + time:
+            _report_short(row, end - row.start, time, findings)
+            continue
         message = (
             f"{_named(row)} is said to end at {at(end)}, but starts at {at(row.start)} and takes "
             f"{findings.span(time)}: its end is {at(row.start + time)}. If the start was edited, the end column is "
@@ -92,6 +95,17 @@ def judge_row_claims(rows: list[ListedRow], problem: Problem, findings: Findings
     for row, vertex in findings.first("route-incompatible", elsewhere):
         message = f"{_named(row)} is said to be in vertex {row.vertex!r}, but the job is in {vertex!r}"
         findings.add("route-incompatible", message, jobs=[row.job], machines=[row.machine], times=[row.start])
+
+
+def _report_short(row: ListedRow, booked: int, time: int, findings: Findings) -> None:
+    at, span = findings.at, findings.span
+    message = (
+        f"{_named(row)} is booked for {span(booked)}, but takes {span(time)}: the booking is {span(time - booked)} "
+        f"too short. It starts at {at(row.start)}, so book it until {at(row.start + time)}, or correct the job's time"
+    )
+    findings.add(
+        "unknown-operation", message, jobs=[row.job], machines=[row.machine], times=[row.start], amount=time - booked
+    )
 
 
 def _is_stale(row: TableRow | ListedRow, time: int) -> bool:
