@@ -33,13 +33,13 @@ class Listing:
         A machine's first choice is its longest operation everywhere. Its others stand in at every third place of a
         tour, so that they are ordered against the first choice in the places next to theirs, and then everywhere.
         """
-        job, machine = np.divmod(model.cell, model.times.shape[1])
+        job, machine = np.divmod(model.cell, model.shop.machines)
         turns = (self.position[0] if len(self.position) else np.arange(len(self.through))) % 3
         found: list[tuple[int, list[int]]] = []
-        for own in np.flatnonzero((model.times[self.through] >= 0).all(axis=0)):
+        for own in np.flatnonzero((model.shop.times[self.through] >= 0).all(axis=0)):
             operations = np.flatnonzero(machine == own)
             operations = operations[np.argsort(-model.duration[operations], kind="stable")]
-            at = [operations[model.place[job[operations]] == place].tolist() for place in model.place[self.through]]
+            at = [operations[model.shop.place[job[operations]] == place].tolist() for place in model.shop.place[self.through]]
             choices = {
                 tuple(here[rank if rank < len(here) and stands else 0] for here, stands in zip(at, where, strict=True))
                 for rank, where in product(
@@ -53,12 +53,13 @@ class Listing:
 class Lister:
     """Lists the tours of the busiest machine, with twice the slack each time, until they are too many."""
 
-    def __init__(self, model: Model) -> None:
-        self._model, self._loads = model, model.times.clip(min=0).sum(axis=0)
-        jobs = np.flatnonzero((model.times[:, self._loads.argmax()] >= 0) & (model.place != 0))
-        places, firsts = np.unique(model.place[jobs], return_index=True)
+    def __init__(self, model: Model, stops: list[int]) -> None:
+        self._model, self._loads = model, model.shop.times.clip(min=0).sum(axis=0)
+        jobs = np.flatnonzero((model.shop.times[:, self._loads.argmax()] >= 0) & (model.shop.place != 0))
+        places, firsts = np.unique(model.shop.place[jobs], return_index=True)
         self._places, self._through = (0, *places.tolist()), jobs[firsts].tolist()
-        self._is_done = not 0 < len(places) <= _MOST_PLACES or set(places.tolist()) <= set(model.stops)
+        self._is_done = not 0 < len(places) <= _MOST_PLACES or set(places.tolist()) <= set(stops)
+        self._is_done |= bool(model.shop.day.features)
         self._listings: list[Listing] = []
 
     def listing_for(self, makespan: int) -> Listing | None:
@@ -74,7 +75,7 @@ class Lister:
         from routeshop_solver._tours.near import MOST_TOURS, tours_within
         from routeshop_solver._tours.shortest import shortest_tour
 
-        distance = self._model.distance[np.ix_(self._places, self._places)]
+        distance = self._model.shop.distance[np.ix_(self._places, self._places)]
         tour = task.tours.get(self._places) or shortest_tour(distance, budget.part(0.3), tabled=3)
         task.tours.setdefault(self._places, tour)
         needed = task.incumbent.schedule.makespan - 1 - int(self._loads.min())

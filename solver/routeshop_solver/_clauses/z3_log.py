@@ -5,12 +5,13 @@ Z3's log has holes and no hints, so it is no proof yet. The learner refutes its 
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from routeshop_solver._clauses.model import Model
+from routeshop_solver._clauses.model import ENDLESS, Model
+from routeshop_solver._clauses.givens import Given, Givens
 from routeshop_solver._engines.worker import Worker
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints
@@ -41,25 +42,34 @@ def short_try(model: Model) -> int:
 
 
 class Oracle:
-    """Definition 2 in difference logic, in a context of its own, so that threads may ask at once."""
+    """Definition 2 and the constraints in difference logic, in a context of its own, so that threads may ask at once."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, givens: Givens) -> None:
         import z3
 
-        self._model, self._context = model, z3.Context()
+        self._model, self._givens, self._context = model, givens, z3.Context()
         self._declarations = "".join(f"(declare-const s{operation} Int)" for operation in range(model.size))
         self._pairs = "".join(
             f"(assert (or (>= (- s{b} s{a}) {model.gap[a, b]}) (>= (- s{a} s{b}) {model.gap[b, a]})))"
             for a, b in model.rivals.tolist()
-        )
+        ) + self._clauses(givens.always)
 
     def ask(self, makespan: int, conflicts: int, budget: Budget) -> Answer:
         """Z3 gives up after so many conflicts. It may ignore a time-out, so a long search runs in a killable child."""
         model = self._model
         if conflicts <= short_try(model):
             return self._decide(makespan, max_conflicts=conflicts)
-        with Worker(_answers, (Model(model.times, model.place, model.distance), makespan, conflicts)) as worker:
+        with Worker(_answers, (Model(replace(model.shop)), makespan, conflicts)) as worker:
             return next(worker.results(budget))
+
+    def _clauses(self, givens: list[Given]) -> str:
+        return "".join(f"(assert (or false {' '.join(self._opposite(*fact) for fact in given.facts)}))" for given in givens)
+
+    def _opposite(self, slot: int, value: int) -> str:
+        if slot < 2 * self._model.size:
+            return f"(>= s{slot >> 1} {_number(1 - value)})" if slot & 1 else f"(<= s{slot >> 1} {_number(value - 1)})"
+        a, b, gap, back = self._givens.pairs[(slot >> 1) - self._model.size].tolist()
+        return f"(>= (- s{b} s{a}) {_number(gap)})" if slot & 1 else f"(>= (- s{a} s{b}) {_number(back)})"
 
     def _decide(self, makespan: int, **limits: int) -> Answer:
         import z3
@@ -67,8 +77,9 @@ class Oracle:
         model, context = self._model, self._context
         solver = z3.SimpleSolver(ctx=context)
         solver.set("arith.solver", 3, auto_config=False, relevancy=0, ctrl_c=False, **limits)
-        ranges = zip(model.earliest.tolist(), (makespan - model.rest).tolist(), strict=True)
-        text = "".join(f"(assert (<= {low} s{at} {high}))" for at, (low, high) in enumerate(ranges))
+        ranges = zip(model.earliest.tolist(), model.latest(makespan).tolist(), strict=True)
+        text = "".join(_range(at, *ends) for at, ends in enumerate(ranges))
+        text += self._clauses(self._givens.by_makespan(makespan))
         log = _Log(context)
         callback = z3.Z3_on_clause_eh(log.on_clause)  # z3.OnClause keeps its callback in a global, and is slower
         try:
@@ -82,7 +93,7 @@ class Oracle:
                 return Answer(None, log.goals if answer == z3.unsat else None, cost)
             found = solver.model()
             values = [found.eval(z3.Int(f"s{at}", context), model_completion=True) for at in range(model.size)]
-            return Answer(np.array([value.as_long() for value in values], dtype=np.int64), None, cost)
+            return Answer(np.array([max(-1, value.as_long()) for value in values], dtype=np.int64), None, cost)
         except z3.Z3Exception as error:
             if any(cause in str(error) for cause in ("canceled", "resource", "memory")):
                 return Answer(conflicts=limits["max_conflicts"])
@@ -91,8 +102,17 @@ class Oracle:
             del solver  # it reports the clauses that it deletes, so it must go before the callback
 
 
+def _number(value: int) -> str:
+    return str(value) if value >= 0 else f"(- {-value})"
+
+
+def _range(at: int, low: int, high: int) -> str:
+    terms = [_number(low)] * (low > -ENDLESS) + [f"s{at}"] + [_number(high)] * (high < ENDLESS)
+    return f"(assert (<= {' '.join(terms)}))" if len(terms) > 1 else ""
+
+
 def _answers(model: Model, makespan: int, conflicts: int) -> Iterator[Answer]:
-    yield Oracle(model)._decide(makespan, max_conflicts=min(conflicts, 2**32 - 1), max_memory=_MEGABYTES)
+    yield Oracle(model, Givens(model))._decide(makespan, max_conflicts=min(conflicts, 2**32 - 1), max_memory=_MEGABYTES)
 
 
 class _Log:

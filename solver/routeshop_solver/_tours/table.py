@@ -9,10 +9,13 @@ _UNKNOWN = 2**62
 
 
 def subset_table(distance: Ints) -> Ints:
-    """[U, v]: the shortest path from the depot through all of U, where bit i − 1 is place i, that ends in v."""
+    """[U, v]: the shortest path from the depot through all of U, where bit i − 1 is place i, that ends in v.
+
+    `distance` may have further columns, for more places to end in.
+    """
     places = len(distance)
     sizes = np.bitwise_count(np.arange(1 << places - 1))
-    table = np.full((len(sizes), places), _UNKNOWN)
+    table = np.full((len(sizes), distance.shape[1]), _UNKNOWN)
     table[0] = distance[0]
     last = np.arange(1, places)[:, None]
     bits, legs = 1 << last - 1, distance[1:, None]

@@ -7,19 +7,21 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from routeshop_solver._clauses.learner import analysis, groups, propagation, search, state, tours, trail
-from routeshop_solver._clauses.learner.layout import add_tours, first_arrays, grow
+from routeshop_solver._clauses.learner import analysis, decisions, groups, propagation, search, state, tours, trail
+from routeshop_solver._clauses.learner.layout import add_lemmas, add_tours, first_arrays, grow
 from routeshop_solver._clauses.learner.state import State
 from routeshop_solver._clauses.listing import Listing
+from routeshop_solver._clauses.givens import Givens, packed
 from routeshop_solver._clauses.model import Model
 from routeshop_solver._engines.kernel import Kernel
+from routeshop_solver._clauses.walks import Walks
 from routeshop_solver._run.incumbent import Ints
 
 KERNEL = Kernel(
     "learner",
     search.run,
     State._fields,
-    tuple(module.__name__ for module in (state, trail, tours, groups, propagation, analysis, search)),
+    tuple(module.__name__ for module in (state, trail, tours, groups, propagation, analysis, decisions, search)),
     {"activity": "float64", "hints": "int32"},
 )
 _RESTART = 100
@@ -33,9 +35,13 @@ LONGEST_LOG = 30_000_000
 class Learner:
     """Looks for a schedule that ends by `makespan`. What it has learned stays true when that is lowered."""
 
-    def __init__(self, model: Model, makespan: int, listing: Listing | None = None, seed: int = 0) -> None:
-        self.model, self.makespan, self.listing = model, makespan, listing
-        self.arrays = first_arrays(model, makespan, seed)
+    def __init__(
+        self, model: Model, givens: Givens, walks: Walks, makespan: int, listing: Listing | None = None, seed: int = 0
+    ) -> None:
+        self.model, self.walks, self.makespan, self.listing = model, walks, makespan, listing
+        self.givens = list(givens.always)
+        """The clauses of the instance that the log refers to."""
+        self.arrays = first_arrays(model, givens.pairs, walks, makespan, seed)
         self.n = self.arrays["n"]
         self.n[state.RESTART_AT] = _RESTART
         self.longest_log, self.is_spent = LONGEST_LOG, False
@@ -44,7 +50,12 @@ class Learner:
         self._circuits = listing.circuits(model) if listing else []
         if listing and self._circuits:
             add_tours(self.arrays, listing.position, [circuit for _, circuit in self._circuits])
-        self._bind()
+        self._by_makespan, self._always = givens.by_makespan, add_lemmas(self.arrays, *givens.packed, 0)
+        self._watch(self._always)
+        for lemma in self._always[givens.packed[1] == 1].tolist():
+            at = self._state.facts_from[lemma]
+            if not search.in_conflict(self._state) and self._state.bound[self._state.facts[at] ^ 1] + self._state.facts[at + 1] <= 0:
+                propagation.imply(self._state, lemma, at)
         self.lower(makespan)
 
     @property
@@ -57,17 +68,21 @@ class Learner:
         return self.arrays["bound"][: 2 * self.model.size : 2].copy()
 
     def prefer(self, starts: Ints) -> None:
-        """Try the orders of this schedule first."""
+        """Try the choices and the orders of this schedule first."""
         first, second = self.model.rivals.T
-        self.arrays["preferred"][self.model.size :] = starts[second] - starts[first] < self.model.gap[first, second]
+        is_turned = starts[second] - starts[first] < self.model.gap[first, second]
+        self.arrays["preferred"][: self.model.size + len(first)] = np.append(starts < 0, is_turned)
 
     def lower(self, makespan: int) -> None:
         s = self._state
         trail.backtrack(s, 0)
         self.makespan = makespan
-        for slot in range(1, 2 * self.model.size, 2):
-            if s.margin[slot] - makespan > s.bound[slot] and not search.in_conflict(s):
-                trail.post(s, slot, s.margin[slot] - makespan, state.GIVEN, 0)
+        for number, latest in enumerate(self.model.latest(makespan).tolist()):
+            if -latest > s.bound[2 * number + 1] and not search.in_conflict(s):
+                trail.post(s, 2 * number + 1, -latest, state.GIVEN, 0)
+        if more := self._by_makespan(makespan):
+            self._watch(np.append(self._always, add_lemmas(self.arrays, *packed(more), len(self.givens))))
+            self.givens += more
         if self.listing:
             self.n[state.CIRCUITS] = sum(makespan - load <= self.listing.allowance for load, _ in self._circuits)
             self.arrays["changed"] |= state.ORDERS
@@ -95,6 +110,14 @@ class Learner:
             else:
                 return outcome
         return state.PAUSED
+
+    def _watch(self, givens: Ints) -> None:
+        """From now on a schedule must meet these lemmas. Each of their facts may take a decision."""
+        arrays, n = self.arrays, self.n
+        arrays["givens"], n[state.GIVENS], n[state.PROPAGATED] = np.append(givens, 0), len(givens), 0
+        facts = (arrays["facts_from"][givens + 1] - arrays["facts_from"][givens]).sum() // 2
+        arrays["level_from"], arrays["waiting"] = np.zeros((2, n[state.SLOTS] // 2 + 2 + facts), dtype=np.int64)
+        self._bind()
 
     def _bind(self) -> None:
         arrays = [self.arrays[name] for name in State._fields]

@@ -10,6 +10,7 @@ from routeshop_solver._clauses.learner.state import (
     BEFORE,
     CHAIN,
     CONFLICTS,
+    CYCLE,
     DECIDED,
     EVENTS,
     FACTS,
@@ -173,10 +174,10 @@ def _log_hint(s: State, event: int) -> None:
         _log(s, LEMMA, s.detail[event])
     elif PUSH <= cause <= ORDER:
         _log(s, ORDER, slot if cause == ORDER else s.reasons[begin])
-    elif cause == CHAIN:
+    elif cause == CHAIN or cause == CYCLE:  # noqa: SIM109 (a tuple would slow the compiled code)
         for at in range(end - 2, begin - 2, -2):
             _log(s, MEMBER, s.first[s.reasons[at] ^ 1])
-        _log(s, CHAIN, s.first[slot])
+        _log(s, cause, s.first[slot])
     elif cause == TOURS:
         for at in range(begin, end, 2):
             _log(s, MEMBER, s.first[s.reasons[at] ^ 1])

@@ -7,9 +7,11 @@ from routeshop_solver._clauses.learner.groups import propagate_groups
 from routeshop_solver._clauses.learner.state import (
     BOUNDS,
     CHAIN,
+    CYCLE,
     EVENTS,
     LEMMA,
     LEVEL,
+    NO_BOUND,
     OPERATIONS,
     ORDER,
     ORDERS,
@@ -17,6 +19,7 @@ from routeshop_solver._clauses.learner.state import (
     PROPAGATED,
     PUSH,
     REASONS,
+    RIVAL_SLOTS,
     WORK,
     State,
 )
@@ -41,10 +44,8 @@ def propagate(s: State) -> bool:
                 s.changed[s.group[slot ^ 1]] |= BOUNDS
                 if not _follow_start(s, slot):
                     return False
-            elif holds(s, slot):
-                s.changed[s.group[slot]] |= ORDERS
-                if not _follow_order(s, slot):
-                    return False
+            elif holds(s, slot) and not _follow_order(s, slot):
+                return False
             if not _visit_watchers(s, slot):
                 return False
         if n[PROPAGATED] == n[EVENTS] and not propagate_groups(s):
@@ -53,10 +54,16 @@ def propagate(s: State) -> bool:
 
 
 def _follow_start(s: State, slot: int) -> bool:
-    """Push the operations that are known to follow, and rule out the orders that no longer fit."""
+    """Push the operations that are known to follow, and rule out the orders that no longer fit.
+
+    The orders of an operation that is not done are left open.
+    """
     bound, margin, arc_order, arc_target = s.bound, s.margin, s.arc_order, s.arc_target
     value, begin, end = bound[slot], s.arcs_from[slot], s.arcs_from[slot + 1]
+    if value == NO_BOUND:
+        return True
     s.n[WORK] += 8 + end - begin
+    is_wanted = bound[slot | 1] <= 0
     for arc in range(begin, end):
         order, target = arc_order[arc], arc_target[arc]
         reach = value + margin[order]
@@ -65,7 +72,7 @@ def _follow_start(s: State, slot: int) -> bool:
         if bound[order] + (order & 1) > 0:
             if not _push(s, slot, order, target):
                 return False
-        elif reach + bound[target ^ 1] > 0 and bound[order ^ 1] + 1 - (order & 1) <= 0:
+        elif reach + bound[target ^ 1] > 0 and bound[order ^ 1] + 1 - (order & 1) <= 0 and is_wanted and bound[target | 1] <= 0:
             because(s, slot, 1 - margin[order] - bound[target ^ 1])
             because(s, target ^ 1, bound[target ^ 1])
             if not post_order(s, order ^ 1, ORDER):
@@ -74,10 +81,16 @@ def _follow_start(s: State, slot: int) -> bool:
 
 
 def _follow_order(s: State, order: int) -> bool:
-    early, late = s.first[order], s.first[order ^ 1]
+    """Nothing follows from a difference that does not hold: the clauses only ever ask for more room."""
+    early, late, is_difference = s.first[order], s.first[order ^ 1], order >= s.n[RIVAL_SLOTS]
+    if is_difference and order & 1:
+        return True
     s.n[WORK] += 8
     if not (_push(s, 2 * early, order, 2 * late) and _push(s, 2 * late + 1, order, 2 * early + 1)):
         return False
+    if is_difference:
+        return True
+    s.changed[s.group[order]] |= ORDERS
     size, begin, end = s.n[OPERATIONS], s.members_from[s.group[order]], s.members_from[s.group[order] + 1]
     s.n[WORK] += end - begin
     for member in range(begin, (begin + end) // 2):
@@ -102,7 +115,7 @@ def _link(s: State, first: int, second: int, both: int) -> bool:
 def _push(s: State, source: int, order: int, target: int) -> bool:
     """A push that comes back to where it began shows a cycle of orders, however far apart the bounds still are."""
     reach = s.bound[source] + s.margin[order]
-    if reach <= s.bound[target]:
+    if reach <= s.bound[target] or s.bound[source] == NO_BOUND:
         return True
     event, floor = s.latest[source], s.level_from[s.n[LEVEL]]
     while event >= floor and s.cause[event] == PUSH:
@@ -116,8 +129,9 @@ def _push(s: State, source: int, order: int, target: int) -> bool:
 
 def _close_cycle(s: State, source: int, order: int, beginning: int) -> bool:
     """The reason lists the orders from the earliest on. Pushes of earliest starts are met the other way round."""
-    event, low = s.latest[source], s.n[REASONS]
+    event, low, last = s.latest[source], s.n[REASONS], order
     while event != beginning:
+        last = max(last, s.reasons[s.reasons_from[event]])
         because_order(s, s.reasons[s.reasons_from[event]])
         event = s.detail[event]
     high = s.n[REASONS] - 2
@@ -125,7 +139,7 @@ def _close_cycle(s: State, source: int, order: int, beginning: int) -> bool:
         s.reasons[low], s.reasons[high] = s.reasons[high], s.reasons[low]
         s.reasons[low + 1], s.reasons[high + 1] = s.reasons[high + 1], s.reasons[low + 1]
         low, high = low + 2, high - 2
-    return post_order(s, order ^ 1, CHAIN)
+    return post_order(s, order ^ 1, CHAIN if last < s.n[RIVAL_SLOTS] else CYCLE)
 
 
 def watch(s: State, node: int, at: int, other: int) -> None:

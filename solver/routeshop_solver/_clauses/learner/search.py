@@ -1,6 +1,7 @@
 """The learner's main loop: propagate, learn from a conflict, or decide an order."""
 
 from routeshop_solver._clauses.learner.analysis import analyse, log_for_good
+from routeshop_solver._clauses.learner.decisions import decide
 from routeshop_solver._clauses.learner.propagation import imply, propagate, watch
 from routeshop_solver._clauses.learner.state import (
     CONFLICTS,
@@ -37,9 +38,6 @@ from routeshop_solver._clauses.learner.trail import backtrack, holds, post_order
 
 _FADING = 1.03
 """Each conflict counts so much more than the one before."""
-_OWN_CONFLICTS = 200
-"""The hard open shops take a third fewer conflicts with this weight than with 1."""
-
 
 def run(s: State) -> int:
     """Go on until there is something to report. A pause changes nothing about what comes after it."""
@@ -58,7 +56,7 @@ def run(s: State) -> int:
         elif n[CONFLICTS] >= n[RESTART_AT]:
             backtrack(s, 0)
             return RESTART
-        elif not _decide(s):
+        elif not decide(s):
             return FOUND
     return PAUSED
 
@@ -106,61 +104,3 @@ def _learn(s: State) -> bool:
         for variable in range(variables + 1):
             s.activity[variable] = max(s.activity[variable] * 1e-100, 1e-100)
     return True
-
-
-def _decide(s: State) -> bool:
-    """False if every pair has its order."""
-    n = s.n
-    order = _goal_order(s) or _busiest_order(s)
-    if order:
-        n[LEVEL] += 1
-        s.level_from[n[LEVEL]] = n[EVENTS]
-        post_order(s, order, DECIDED)
-    return order > 0
-
-
-def _goal_order(s: State) -> int:
-    """An open order of the first goal that is not refuted yet. If all of them hold, the search has to refute it."""
-    n = s.n
-    while n[GOAL] < n[GOALS_END]:
-        at, chosen, refuted = n[GOAL], 0, False
-        while s.goals[at]:
-            order = s.goals[at]
-            refuted = refuted or holds(s, order ^ 1)
-            if not chosen and not holds(s, order):
-                chosen = order
-            at += 1
-        n[WORK] += at - n[GOAL]
-        if not refuted:
-            return chosen
-        n[GOAL] = at + 1
-        backtrack(s, _levels_in_goal(s))
-    return 0
-
-
-def _levels_in_goal(s: State) -> int:
-    """How many of the first decisions are orders of the goal. Goals in a row have much in common."""
-    level = 0
-    while level < s.n[LEVEL] and s.n[GOAL] < s.n[GOALS_END]:
-        at, decision = s.n[GOAL], s.slot[s.level_from[level + 1]]
-        while s.goals[at] and s.goals[at] != decision:
-            at += 1
-        if not s.goals[at]:
-            break
-        level += 1
-    return level
-
-
-def _busiest_order(s: State) -> int:
-    """The open pair with the most recent conflicts, its own and its operations', for the room that these have left."""
-    bound, activity, first = s.bound, s.activity, s.first
-    best, chosen = -1.0, 0
-    s.n[WORK] += s.n[SLOTS] >> 1
-    for order in range(2 * s.n[OPERATIONS], s.n[SLOTS], 2):
-        if bound[order] + bound[order + 1]:
-            a, b = first[order], first[order + 1]
-            room = 2.0 - (bound[2 * a] + bound[2 * a + 1] + bound[2 * b] + bound[2 * b + 1])
-            score = activity[a] + activity[b] + _OWN_CONFLICTS * activity[order >> 1]
-            if score > best * room:
-                best, chosen = score / room, order + s.preferred[order >> 1]
-    return chosen

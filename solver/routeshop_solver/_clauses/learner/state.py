@@ -2,18 +2,21 @@
 
 A *fact* `(slot, k)` says `bound[slot] >= k`, and its opposite is `(slot ^ 1, 1 - k)`. Operation `a` has slot `2a` for
 its start and `2a + 1` for minus its start. Each pair of rivals has a variable from 0 to 1 with two such slots, one for
-each of its orders. A lemma is kept as the facts that cannot all hold.
+each of its orders. A difference that the instance's clauses name has such a variable too, after the rivals'. A break
+counts as an operation here. A lemma is kept as the facts that cannot all hold.
 
 An *event* is a rise of one slot. Event `i` gives slot `i` its first value.
 """
 
 from typing import Any, NamedTuple
 
+from routeshop_solver._clauses.model import ENDLESS
+
 Cells = Any
 """A memoryview when the learner is interpreted, and a pointer when it is compiled. Both are only ever indexed."""
 
 # What caused an event.
-GIVEN, DECIDED, LEMMA, PUSH, ORDER, CHAIN, BEFORE, AFTER, OVERLOAD, TOURS = range(10)
+GIVEN, DECIDED, LEMMA, PUSH, ORDER, CHAIN, BEFORE, AFTER, OVERLOAD, TOURS, CYCLE, INSTANCE = range(12)
 
 # An entry of the log of hints is `HINT_KINDS * number + kind`, with a cause as its kind. MEMBER continues a list.
 MEMBER = 0
@@ -22,16 +25,22 @@ HINT_KINDS = 16
 # What has changed in a job or machine.
 BOUNDS, ORDERS = 1, 2
 
+NO_BOUND = -ENDLESS
+
 # Why a run ended.
 PAUSED, RESTART, FULL, FOUND, REFUTED = range(5)
 
 # The entries of `State.n`.
 (
     OPERATIONS,
+    WORKING,  # operations that are no breaks
+    RIVAL_SLOTS,  # where the slots of differences begin
     SLOTS,
+    JOBS,  # groups
     GROUPS,
     PLACES,
-    SETS,  # of stops
+    CHOICES,
+    GIVENS,
     CIRCUITS,  # that are in use
     CIRCUIT_SIZE,
     WORDS,  # of a set of tours
@@ -55,7 +64,7 @@ PAUSED, RESTART, FULL, FOUND, REFUTED = range(5)
     GOAL,
     GOALS_END,
     COUNTERS,
-) = range(28)
+) = range(32)
 
 
 class State(NamedTuple):
@@ -63,16 +72,23 @@ class State(NamedTuple):
     # By operation.
     duration: Cells
     site: Cells
-    stop_bit: Cells
     order_of: Cells
     """At `a * operations + b`, the slot of "a before b". It is 0, which is no order's slot, if they are not rivals."""
+    choices: Cells
+    """The optional operations."""
     walks: Cells
+
+    # By the slot of a start, as its machine sees it, and then all again as its job does, for which nothing is far.
+    away: Cells
+    """From the depot to the start, or from the start to being home."""
+    round_trip: Cells
+    stop_bit: Cells
     # By slot.
     bound: Cells
     latest: Cells
     """The slot's last event."""
     margin: Cells
-    """What a start's slot has at least, less what its side's end of the schedule has. For an order, its gap."""
+    """An order's gap."""
     first: Cells
     """The earlier operation of an order. The later is that of the opposite slot."""
     group: Cells
@@ -89,6 +105,8 @@ class State(NamedTuple):
     """The slots of its operations: all the even ones, and then all the odd ones."""
     changed: Cells
     """BOUNDS, ORDERS, both or 0."""
+    walks_from: Cells
+    """Three for each: where its walks from the depot begin, those to it, and the column of the closed ones."""
     # For listed tours.
     circuits: Cells
     circuit_group: Cells
@@ -126,5 +144,7 @@ class State(NamedTuple):
     """Four numbers for each of its first two facts: the next watch, the value, and a fact that may be false."""
     hints: Cells
     """Each lemma's hints, the last first."""
+    givens: Cells
+    """The lemmas that are clauses of the instance."""
     goals: Cells
     """Lists of orders to refute one after another, each ended by 0."""
