@@ -1,15 +1,15 @@
-"""Proves bounds by clauses, for any times. docs/clause-proofs.md has the rule, and `search.py` the algorithm."""
+"""Proves bounds, or that there is no schedule, by docs/clause-proofs.md. `search.py` has the algorithm."""
 
 from collections.abc import Iterator
 from functools import partial
 from typing import Self
 
 from routeshop_solver._clauses.learner import KERNEL
-from routeshop_solver._clauses.model import MOST_OPERATIONS, MOST_PAIRS, Model, fits
+from routeshop_solver._clauses.model import MOST_OPERATIONS, MOST_PAIRS, fits
 from routeshop_solver._clauses.search import Search
 from routeshop_solver._engines.kernel import Engine
 from routeshop_solver._run.budget import Budget, OutOfTimeError
-from routeshop_solver._run.step import Step
+from routeshop_solver._run.step import DAYS, Step, supports
 from routeshop_solver._run.task import Task
 
 _WORK_AN_EFFORT = 20_000_000
@@ -34,14 +34,12 @@ class Prover:
         self._steps, self.is_done = iter(()), True
 
     def run(self, budget: Budget, effort: float = float("inf")) -> None:
-        """Until the optimum is certified, the budget ends, or this much more work is done."""
+        """Until the task is settled, the budget ends, or this much more work is done."""
         task = self._task
         if self.is_done or task.incumbent.certified or budget.left <= 0:
             return
         if self._search is None:
-            table = task.problem.table
-            model = Model(table.times, task.network.places_of(table), task.network.distance, self._has_table)
-            self._search = Search(task, model, self._engine, budget)
+            self._search = Search(task, self._engine, budget, has_table=self._has_table)
             self._steps = self._search.steps(**self._uses)
         search = self._search
         search.budget, search.stop_at = budget, search.work + effort * _WORK_AN_EFFORT
@@ -52,6 +50,7 @@ class Prover:
             self.is_done = True
 
 
+@supports(*DAYS)
 def prove(task: Task, budget: Budget, effort: float = float("inf"), *, only_z3: bool = False) -> None:
     """One run of a new prover. With `only_z3` the learner only turns Z3's refutations into proofs."""
     with Prover(task, learner=not only_z3) as prover:
@@ -63,6 +62,7 @@ def prove(task: Task, budget: Budget, effort: float = float("inf"), *, only_z3: 
         prover.run(budget, effort)
 
 
+@supports(*DAYS)
 def _learn(task: Task, budget: Budget, *, table: bool) -> None:
     with Prover(task, z3=False, table=table) as prover:
         prover.run(budget)

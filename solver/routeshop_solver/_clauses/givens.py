@@ -30,7 +30,7 @@ class Given(NamedTuple):
 
 
 class _Run(NamedTuple):
-    """Breaks of one machine that may fall into one drive. The first starts by `latest`, the last ends from `soonest`."""
+    """Breaks of one machine that may fall into one drive. They begin by `latest`, and end from `soonest` on."""
 
     breaks: tuple[int, ...]
     time: int
@@ -162,7 +162,9 @@ class Givens:
                 for a, b in permutations(self._own[machine], 2):
                     if (way := self._gap[a][b] - self._time[a]) and way + run.time > run.soonest - run.latest:
                         apart = self._closer(a, b, self._gap[a][b] + run.time)
-                        yield Given("D", (), (a, *run.breaks, b), (), (), [self._before(a, first), self._before(last, b), apart])
+                        yield Given(
+                            "D", (), (a, *run.breaks, b), (), (), [self._before(a, first), self._before(last, b), apart]
+                        )
                 for a in (a for a in self._own[machine] if self._home[a]):  # `by_makespan` adds no variable
                     self._apart(a, last, self._time[a] + self._home[a] + run.time - self._time[last])
 
@@ -171,7 +173,10 @@ class Givens:
             first, last = run.breaks[0], run.breaks[-1]
             for a in self._own[machine]:
                 if self._out[a] and run.soonest < moment + (busy := run.time + self._out[a]):
-                    hint, both = ((moment,), (a, *run.breaks), (), constraints), [_from(a, moment), self._before(last, a)]
+                    hint, both = (
+                        ((moment,), (a, *run.breaks), (), constraints),
+                        [_from(a, moment), self._before(last, a)],
+                    )
                     if run.latest >= moment:
                         yield Given("L", *hint, [*both, _from(first, moment), _until(a, moment + busy - 1)])
                     if self._model.earliest.item(first) < moment < run.latest + self._time[first]:
@@ -183,10 +188,15 @@ class Givens:
             over = moment - self._time[last]
             for a in self._own[machine]:
                 if self._home[a] and run.latest > moment - run.time - self._home[a]:
-                    hint, busy = ((moment,), (a, *run.breaks), (), constraints), self._time[a] + self._home[a] + run.time
+                    hint, busy = (
+                        ((moment,), (a, *run.breaks), (), constraints),
+                        self._time[a] + self._home[a] + run.time,
+                    )
                     both = [_until(a, moment - self._time[a]), self._before(a, first)]
                     if run.soonest <= moment:
                         yield Given("R", *hint, [*both, _until(last, over), _from(a, max(0, moment - busy + 1))])
                     rule, _ = self._model.breaks[last - self._model.operations]
                     if rule.begin < moment < rule.end:
-                        yield Given("S", *hint, [*both, _from(last, over), self._closer(a, last, busy - self._time[last])])
+                        yield Given(
+                            "S", *hint, [*both, _from(last, over), self._closer(a, last, busy - self._time[last])]
+                        )

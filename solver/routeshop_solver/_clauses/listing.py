@@ -39,7 +39,10 @@ class Listing:
         for own in np.flatnonzero((model.shop.times[self.through] >= 0).all(axis=0)):
             operations = np.flatnonzero(machine == own)
             operations = operations[np.argsort(-model.duration[operations], kind="stable")]
-            at = [operations[model.shop.place[job[operations]] == place].tolist() for place in model.shop.place[self.through]]
+            at = [
+                operations[model.shop.place[job[operations]] == place].tolist()
+                for place in model.shop.place[self.through]
+            ]
             choices = {
                 tuple(here[rank if rank < len(here) and stands else 0] for here, stands in zip(at, where, strict=True))
                 for rank, where in product(

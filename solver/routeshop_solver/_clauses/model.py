@@ -15,7 +15,7 @@ MOST_OPERATIONS = 1_500
 _MOST_GIVENS = 400_000
 
 ENDLESS = 2**61
-"""The makespan that is no limit. Minus this is the value of a slot that has no bound, and nothing is derived from it."""
+"""The makespan that is no limit. A slot without a bound has minus this, and nothing is derived from that."""
 
 
 def fits(problem: Problem) -> bool:

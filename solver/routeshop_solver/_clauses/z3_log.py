@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from routeshop_solver._clauses.model import ENDLESS, Model
 from routeshop_solver._clauses.givens import Given, Givens
+from routeshop_solver._clauses.model import ENDLESS, Model
 from routeshop_solver._engines.worker import Worker
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints
@@ -42,7 +42,7 @@ def short_try(model: Model) -> int:
 
 
 class Oracle:
-    """Definition 2 and the constraints in difference logic, in a context of its own, so that threads may ask at once."""
+    """The instance in difference logic, in a context of its own, so that threads may ask at once."""
 
     def __init__(self, model: Model, givens: Givens) -> None:
         import z3
@@ -63,7 +63,9 @@ class Oracle:
             return next(worker.results(budget))
 
     def _clauses(self, givens: list[Given]) -> str:
-        return "".join(f"(assert (or false {' '.join(self._opposite(*fact) for fact in given.facts)}))" for given in givens)
+        return "".join(
+            f"(assert (or false {' '.join(self._opposite(*fact) for fact in given.facts)}))" for given in givens
+        )
 
     def _opposite(self, slot: int, value: int) -> str:
         if slot < 2 * self._model.size:

@@ -7,14 +7,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from routeshop_solver._clauses.givens import Givens, packed
 from routeshop_solver._clauses.learner import analysis, decisions, groups, propagation, search, state, tours, trail
 from routeshop_solver._clauses.learner.layout import add_lemmas, add_tours, first_arrays, grow
 from routeshop_solver._clauses.learner.state import State
 from routeshop_solver._clauses.listing import Listing
-from routeshop_solver._clauses.givens import Givens, packed
 from routeshop_solver._clauses.model import Model
-from routeshop_solver._engines.kernel import Kernel
 from routeshop_solver._clauses.walks import Walks
+from routeshop_solver._engines.kernel import Kernel
 from routeshop_solver._run.incumbent import Ints
 
 KERNEL = Kernel(
@@ -52,10 +52,11 @@ class Learner:
             add_tours(self.arrays, listing.position, [circuit for _, circuit in self._circuits])
         self._by_makespan, self._always = givens.by_makespan, add_lemmas(self.arrays, *givens.packed, 0)
         self._watch(self._always)
+        s = self._state
         for lemma in self._always[givens.packed[1] == 1].tolist():
-            at = self._state.facts_from[lemma]
-            if not search.in_conflict(self._state) and self._state.bound[self._state.facts[at] ^ 1] + self._state.facts[at + 1] <= 0:
-                propagation.imply(self._state, lemma, at)
+            at = s.facts_from[lemma]
+            if not search.in_conflict(s) and s.bound[s.facts[at] ^ 1] + s.facts[at + 1] <= 0:
+                propagation.imply(s, lemma, at)
         self.lower(makespan)
 
     @property

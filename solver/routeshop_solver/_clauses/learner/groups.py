@@ -1,8 +1,8 @@
 """The rules on several operations of one job or machine: before, after and overload.
 
 Time runs forwards for even slots and backwards for odd ones, so one function serves for both "before" and "after". A
-slot's *lead* is its bound less how far `away` it is: the time at which a machine could leave the depot and be just in time for
-the operation, or minus the time at which it could be home after it.
+slot's *lead* is its bound less how far `away` it is: the time at which a machine could leave the depot and be just in
+time for the operation, or minus the time at which it could be home after it.
 """
 
 from routeshop_solver._clauses.learner.state import (

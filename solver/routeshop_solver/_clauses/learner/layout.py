@@ -107,13 +107,16 @@ def add_lemmas(arrays: Arrays, facts: Ints, sizes: Ints, first_hint: int) -> Int
     arrays["hints"][hint : hint + len(sizes)] = state.HINT_KINDS * (first_hint + np.arange(len(sizes))) + state.INSTANCE
     arrays["hints_from"][lemmas + 1] = hint + 1 + np.arange(len(sizes))
     arrays["glue"][lemmas] = 1
-    watched = (sizes.cumsum() - sizes)[sizes > 1, None]
-    nodes, own, other = (8 * lemmas[sizes > 1, None] + [0, 4]).ravel(), facts[(watched + [0, 1]).ravel()], facts[(watched + [1, 0]).ravel()]
+    watched, side = (sizes.cumsum() - sizes)[sizes > 1, None], np.arange(2)
+    nodes = (8 * lemmas[sizes > 1, None] + 4 * side).ravel()
+    own, other = facts[(watched + side).ravel()], facts[(watched + 1 - side).ravel()]
     by_slot = np.argsort(own[:, 0], kind="stable")
     nodes, own, other = nodes[by_slot], own[by_slot], other[by_slot]
     is_first = np.diff(own[:, 0], prepend=-1) != 0
     following = np.where(is_first, arrays["watchers"][own[:, 0]], np.roll(nodes, 1))
-    arrays["watch"][nodes[:, None] + np.arange(4)] = np.column_stack([following, own[:, 1], other[:, 0] ^ 1, 1 - other[:, 1]])
+    arrays["watch"][nodes[:, None] + np.arange(4)] = np.column_stack(
+        [following, own[:, 1], other[:, 0] ^ 1, 1 - other[:, 1]]
+    )
     is_last = np.roll(is_first, -1)
     arrays["watchers"][own[is_last, 0]] = nodes[is_last]
     return np.asarray(lemmas)

@@ -72,7 +72,12 @@ def _follow_start(s: State, slot: int) -> bool:
         if bound[order] + (order & 1) > 0:
             if not _push(s, slot, order, target):
                 return False
-        elif reach + bound[target ^ 1] > 0 and bound[order ^ 1] + 1 - (order & 1) <= 0 and is_wanted and bound[target | 1] <= 0:
+        elif (
+            reach + bound[target ^ 1] > 0
+            and bound[order ^ 1] + 1 - (order & 1) <= 0
+            and is_wanted
+            and bound[target | 1] <= 0
+        ):
             because(s, slot, 1 - margin[order] - bound[target ^ 1])
             because(s, target ^ 1, bound[target ^ 1])
             if not post_order(s, order ^ 1, ORDER):

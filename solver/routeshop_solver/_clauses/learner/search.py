@@ -5,7 +5,6 @@ from routeshop_solver._clauses.learner.decisions import decide
 from routeshop_solver._clauses.learner.propagation import imply, propagate, watch
 from routeshop_solver._clauses.learner.state import (
     CONFLICTS,
-    DECIDED,
     EVENT_ROOM,
     EVENTS,
     FACT_ROOM,
@@ -13,8 +12,6 @@ from routeshop_solver._clauses.learner.state import (
     FOUND,
     FULL,
     GIVEN,
-    GOAL,
-    GOALS_END,
     HINT_ROOM,
     HINTS,
     LEMMA,
@@ -22,7 +19,6 @@ from routeshop_solver._clauses.learner.state import (
     LEMMAS,
     LEVEL,
     LOGGED,
-    OPERATIONS,
     PAUSE_AT,
     PAUSED,
     REASON_ROOM,
@@ -34,10 +30,11 @@ from routeshop_solver._clauses.learner.state import (
     WORK,
     State,
 )
-from routeshop_solver._clauses.learner.trail import backtrack, holds, post_order
+from routeshop_solver._clauses.learner.trail import backtrack
 
 _FADING = 1.03
 """Each conflict counts so much more than the one before."""
+
 
 def run(s: State) -> int:
     """Go on until there is something to report. A pause changes nothing about what comes after it."""
