@@ -173,7 +173,10 @@ def test_a_faulty_proof_is_refused_with_its_reason(keys, reason):
 def test_the_facts_of_a_proof():
     wider = shop(RING.edges, [("b", 1, 1, 1), ("a", 2, 2, 0), ("b", 2, 2, None)])
     facts = verify(wider, 9, *RING_PROOF, jobs=["B", "C", "A"], machines=["M2", "M1"], stops=[1])
-    assert facts == clauses.Refutation(8, 3, {"order": 2, "overload": 1}, ["B", "C"], ["M2", "M1"], ["b"], 0)
+    assert facts == clauses.Refutation(
+        8, 3, {"order": 2, "overload": 1}, ["B", "C"], ["M2", "M1"], ["b"], 0, facts.operations, []
+    )
+    assert {job for job, _ in facts.operations} == {"B", "C"}
     assert fault(RING, 10, *RING_PROOF) == f"clauses.lemmas.0: {OPEN}"
 
 

@@ -15,12 +15,15 @@ from routeshop_checker._certificate.clauses import MAX_PROOF_CHARACTERS
 from routeshop_checker._internal import Problem, certified_bound
 from routeshop_fuzz import exhaustive
 from routeshop_solver._clauses import STEPS, Prover, prove, search
+from routeshop_solver._clauses.givens import Givens
 from routeshop_solver._clauses.learner import KERNEL, Learner, state
 from routeshop_solver._clauses.model import Model
+from routeshop_solver._clauses.walks import Walks
 from routeshop_solver._clauses.z3_log import Oracle, _Log
 from routeshop_solver._engines import kernel
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.task import Task
+from routeshop_solver._shop import Shop, makespan_of
 from tests.reference import rows
 
 GENERAL = [Instance(**row.values[0]["instance"]) for row in rows("general")]
@@ -48,8 +51,11 @@ def awkward(seed, most=12):
 
 
 def model_of(instance):
-    task = Task.of(Problem(instance))
-    return Model(task.problem.table.times, task.network.places_of(task.problem.table), task.network.distance)
+    return Model(Shop.of(Task.of(Problem(instance))))
+
+
+def learner_of(model, makespan):
+    return Learner(model, Givens(model), Walks.of(model), makespan)
 
 
 def run(step, instance):
@@ -92,20 +98,21 @@ def test_a_forged_proof_never_passes_the_optimum():
 
 
 def test_the_table_of_walks():
-    model = Model(np.ones((4, 1), dtype=np.int64), np.arange(1, 5), np.random.default_rng(0).integers(50, 99, (5, 5)))
-    np.fill_diagonal(model.distance, 0)
-    assert model.stops == [1, 2, 3, 4]
-    for side, stops, place in product(range(2), range(model.walks.shape[1]), range(len(model.distance))):
-        through = [stop for bit, stop in enumerate(model.stops) if stops >> bit & 1]
+    distance = np.random.default_rng(0).integers(50, 99, (6, 6)) * (1 - np.eye(6, dtype=np.int64))
+    table = Walks.of(Model(Shop.plain(np.ones((4, 1), dtype=np.int64), np.array([1, 2, 4, 5]), distance)))
+    assert table.stops == [[1, 2, 4, 5]]
+    for side, stops, place in product(range(2), range(16), range(6)):
+        through = [stop for bit, stop in enumerate(table.stops[0]) if stops >> bit & 1]
         walks = [[0, *order, place][:: 1 - 2 * side] for order in permutations(through)]
-        assert model.walks[side, stops, place] == min(model.distance[walk[:-1], walk[1:]].sum() for walk in walks)
+        shortest = min(distance[walk[:-1], walk[1:]].sum() for walk in walks)
+        assert table.cells[table.begins[0, side] + 6 * stops + place] == shortest
 
 
 def test_z3_gives_a_schedule_or_its_clauses():
     model = model_of(GENERAL[1])
-    oracle = Oracle(model)
+    oracle = Oracle(model, Givens(model))
     goals, starts = oracle.ask(207, 500, Budget.of(600)).goals, oracle.ask(208, 500, Budget.of(600)).starts
-    assert model.makespan(model.packed(starts)) == 208
+    assert makespan_of(model.shop, model.table(starts)) == 208
     rivals = {pair for a, b in model.rivals.tolist() for pair in ((a, b), (b, a))}
     assert sum(map(len, goals)) > 5
     assert {order for goal in goals for order in goal} <= rivals
@@ -138,8 +145,8 @@ def test_method_z3_goes_on_in_a_child_and_leaves_none(monkeypatch):
 
 
 def test_a_cycle_of_short_operations_is_seen_at_once_in_a_long_horizon():
-    model = Model(np.ones((2, 2), dtype=np.int64), np.zeros(2, dtype=np.int64), np.zeros((1, 1), dtype=np.int64))
-    learner = Learner(model, 10**15)
+    model = Model(Shop.plain(np.ones((2, 2), np.int64), np.zeros(2, np.int64), np.zeros((1, 1), np.int64)))
+    learner = learner_of(model, 10**15)
     learner.aim_at([[(0, 1), (1, 3), (3, 2), (2, 0)]])
     assert learner.run(10_000) == state.FOUND
     assert learner.n[state.CONFLICTS] == 1
@@ -179,7 +186,7 @@ def test_a_child_compiles_the_learner_and_then_it_does_the_same(monkeypatch):
         own.next_slice(budget)
         budget.check()
         time.sleep(0.05)
-    learners = [Learner(model_of(GENERAL[7]), 429) for _ in range(2)]
+    learners = [learner_of(model_of(GENERAL[7]), 429) for _ in range(2)]
     assert learners[0].run(10**9) == learners[1].run(10**9, own.compiled) == state.REFUTED
     assert learners[0].n[state.CONFLICTS] > 100
     for name, array in learners[0].arrays.items():

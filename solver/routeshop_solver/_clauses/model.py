@@ -48,7 +48,7 @@ class Model:
     @cached_property
     def breaks(self) -> list[tuple[BreakRule, int]]:
         """Those of each machine that may work, in order of time, each with its machine."""
-        works = (self.shop.times >= 0).any(axis=0)
+        works = np.count_nonzero(self.shop.times >= 0, axis=0)
         return [(rule, at) for at, own in sorted(self.shop.day.breaks_of.items()) if works[at] for rule in own]
 
     @property

@@ -23,7 +23,7 @@ from routeshop_solver._engines.kernel import Engine
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints, Schedule
 from routeshop_solver._run.task import Task
-from routeshop_solver._shop import Shop, Timing
+from routeshop_solver._shop import Shop, Timing, makespan_of
 from routeshop_solver._tours.heuristics import nearest_neighbour
 
 Steps = Generator[None, None, None]
@@ -218,7 +218,7 @@ class Search:
 
     def _offer(self, starts: Ints, step: str) -> None:
         table = self.model.table(starts)
-        self.task.incumbent.offer(Schedule(self.model.shop.makespan(table), table.copy, step))
+        self.task.incumbent.offer(Schedule(makespan_of(self.model.shop, table), table.copy, step))
 
     def _offer_in_order(self, starts: Ints, step: str) -> None:
         """In the paper's problem, each operation as early as it can be in this order."""
