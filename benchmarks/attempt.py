@@ -100,8 +100,7 @@ def _peer(name: str, cores: int) -> Solver:
         answer = module.solve(shop, deadline, cores)
         if answer.starts is None:
             return None, answer.lower_bound
-        rows = [[answer.starts.get((job, q)) for q in range(shop.machines)] for job in range(len(shop.vertex))]
-        return Solution(starts=rows), answer.lower_bound
+        return Solution(starts=shop.rows(answer.starts)), answer.lower_bound
 
     return solve
 

@@ -1,1 +1,1 @@
-"""What a user would pick instead of routeshop. Each module has `solve(shop, deadline, cores) -> Answer`."""
+"""What a user would pick instead of routeshop. Each module has a function `solve` that gives an `Answer`."""

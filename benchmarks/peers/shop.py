@@ -19,10 +19,10 @@ Operation = tuple[int, int]
 
 @dataclass(frozen=True)
 class Answer:
-    """The best schedule found, if any, and the lower bound that the solver claims."""
+    """The best schedule found, if any, and the lower bound that the solver claims: infinity if there is none."""
 
     starts: dict[Operation, int] | None
-    lower_bound: int
+    lower_bound: float
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,9 @@ class Shop:
     def load(self, operations: list[Operation]) -> int:
         return sum(self.times[operation] for operation in operations)
 
+    def rows(self, starts: dict[Operation, int]) -> list[list[int | None]]:
+        return [[starts.get((job, machine)) for machine in range(self.machines)] for job in range(len(self.vertex))]
+
     def makespan(self, starts: dict[Operation, int]) -> int:
         return max((start + self.times[one] + self.to_depot(one) for one, start in starts.items()), default=0)
 
@@ -75,12 +78,12 @@ def standard_bound(shop: Shop, deadline: float, cores: int) -> int:
     for operations in map(shop.on_machine, range(shop.machines)):
         vertices = frozenset({0, *(shop.vertex[job] for job, _ in operations)})
         if vertices not in tours:
-            tours[vertices] = _tour_bound(shop, sorted(vertices), deadline, cores)
+            tours[vertices] = tour_bound(shop, sorted(vertices), deadline, cores)
         bounds.append(shop.load(operations) + tours[vertices])
     return max(bounds)
 
 
-def _tour_bound(shop: Shop, vertices: list[int], deadline: float, cores: int) -> int:
+def tour_bound(shop: Shop, vertices: list[int], deadline: float, cores: int) -> int:
     if len(vertices) == 1:
         return 0
     model = cp_model.CpModel()
