@@ -25,6 +25,7 @@ from routeshop_solver import _tidy
 from routeshop_solver._checked import checked, without_schedule
 from routeshop_solver._engines.compilers import after_search
 from routeshop_solver._network import metric_network
+from routeshop_solver._reasons import Reason, find_reason
 from routeshop_solver._result import Result
 from routeshop_solver._run.budget import Budget, usable_cores
 from routeshop_solver._run.gate import gate_for
@@ -51,6 +52,7 @@ def solve(
     workers: int | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     explain: bool = False,
+    advise: bool = False,
     stop: threading.Event | None = None,
 ) -> Result:
     began, budget = time.monotonic(), _budget(time_limit, stop)
@@ -62,7 +64,7 @@ def solve(
         if start_from is not None:
             _start_from(task, start_from)
         budget.reserve(min(_MOST_FOR_TRAVEL, budget.left / 20) * with_starts, "travel")
-        interrupted = supervise(partial(search, method=method), task, budget)
+        interrupted, reason = _searched(task, budget, method, explain=explain, advise=advise)
         if task.incumbent.schedule is None:
             solution, (verdict, proved) = without_schedule(problem, task)
             tried = (*task.tried,) if solution.status == "unknown" else ()
@@ -70,7 +72,19 @@ def solve(
         else:
             result = _with_schedule(problem, task, budget, interrupted, makespan_only)
     notes = *task.notes, *after_search(began, interrupted=result.interrupted)
-    return replace(result, failures=(*task.failures,), notes=notes)
+    return replace(result, failures=(*task.failures,), notes=notes, reason=reason)
+
+
+def _searched(task: Task, budget: Budget, method: str, *, explain: bool, advise: bool) -> tuple[bool, Reason | None]:
+    """Whether Ctrl-C was pressed, and the reason that the time after the search has given."""
+    reasons: list[Reason | None] = [None]
+
+    def run(task: Task, budget: Budget) -> None:
+        with task.optional():
+            search(task, budget, method)
+        reasons.append(find_reason(task, budget, method, explain=explain, advise=advise))
+
+    return supervise(run, task, budget), reasons[-1]
 
 
 def _with_schedule(problem: Problem, task: Task, budget: Budget, interrupted: bool, makespan_only: bool) -> Result:
@@ -119,14 +133,16 @@ def certify(
     given = Schedule(verdict.makespan // factor, lambda: starts // factor, "the given start times")
     with reminding(task):
         task.incumbent.offer(given)
-        interrupted = supervise(search, task, budget)
+        interrupted, reason = _searched(task, budget, "auto", explain=explain, advise=False)
         makespan = verdict.makespan
         solution, (verdict, proved) = checked(problem, task, starts, makespan, given.step)
         found, best = task.incumbent.schedule or given, solution
         if found.makespan * factor < makespan:
             best = _sharing_proof(problem, task, found, solution)
     notes = (*after_search(began, interrupted=interrupted),)
-    return Result(solution, verdict, proved, interrupted, best.makespan, (*task.failures,), notes=notes, best=best)
+    return Result(
+        solution, verdict, proved, interrupted, best.makespan, (*task.failures,), notes=notes, best=best, reason=reason
+    )
 
 
 def _sharing_proof(problem: Problem, task: Task, found: Schedule, other: Solution) -> Solution:

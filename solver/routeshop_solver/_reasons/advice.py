@@ -61,7 +61,9 @@ def _changes(problem: Problem, position: int) -> Iterator[tuple[Change, int]]:
     """Each with the most that it can be while intervals and breaks stay apart."""
     constraints, day = problem.instance.constraints or [], problem.day
     constraint, trips = constraints[position], 2 * len(problem.vertices) * problem.longest
-    enough = min(MAX_TIME - day.last_moment, day.last_moment + day.all_waits + int((problem.table.times + trips + 1).sum()))
+    enough = min(
+        MAX_TIME - day.last_moment, day.last_moment + day.all_waits + int((problem.table.times + trips + 1).sum())
+    )
     if isinstance(constraint, Order):
         limits: dict[Change, int] = {"shorten": constraint.lag}
     elif isinstance(constraint, Break):

@@ -1,18 +1,15 @@
 """A small set of jobs, crews and constraints that alone forces a bound, with the certificate written on those."""
 
-from contextlib import suppress
+from functools import partial
 
-import numpy as np
-
-from routeshop_checker import Instance, Job
-from routeshop_checker._internal import SKIPPED, Problem, Shift, certified_bound
+from routeshop_checker import Job
+from routeshop_checker._internal import SKIPPED, Problem, certified_bound
 from routeshop_solver._clauses import prove
 from routeshop_solver._reasons.deletion import SatisfiableError, irreducible
 from routeshop_solver._reasons.reason import Reason
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Certificate, Incumbent, Schedule
 from routeshop_solver._run.task import Task
-from routeshop_solver._run.threads import attempt
 from routeshop_solver._search import search
 from routeshop_solver._shop import Shop, Timing
 
@@ -83,7 +80,7 @@ def _proof_on(task: Task, parts: list[_Part], bound: int, budget: Budget) -> Cer
             sub.incumbent.offer(Schedule(timing.makespan, timing.table, best.step))
     for step in (search, prove):
         incumbent = sub.incumbent
-        if (rest := budget.until(lambda: _is_decided(incumbent, bound))).left > 0:  # noqa: B023 (used at once)
+        if (rest := budget.until(partial(_is_decided, incumbent, bound))).left > 0:
             with sub.optional():
                 step(sub, rest)
         task.failures.extend(sub.failures)
@@ -99,11 +96,13 @@ def _proof_on(task: Task, parts: list[_Part], bound: int, budget: Budget) -> Cer
 
 
 def _is_decided(incumbent: Incumbent, bound: int) -> bool:
-    return incumbent.certified_bound >= bound or (incumbent.schedule is not None and incumbent.schedule.makespan < bound)
+    return incumbent.certified_bound >= bound or (
+        incumbent.schedule is not None and incumbent.schedule.makespan < bound
+    )
 
 
 def _part_of(problem: Problem, jobs: list[int], machines: list[int], constraints: list[int]) -> Problem:
-    """The other machines skip every job. Constraints keep their positions, and go with the operations that they name."""
+    """The other machines skip every job. Constraints keep their positions, and go with their operations."""
     table, day, has_job, has_machine = problem.table, problem.day, set(jobs), set(machines)
     listed = [
         Job.model_construct(

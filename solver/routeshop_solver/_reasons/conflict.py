@@ -37,5 +37,7 @@ def smallest_conflict(task: Task, budget: Budget, method: str, *, advise: bool) 
 def _by_suspicion(problem: Problem, positions: list[int]) -> list[int]:
     """Orders go first, as the rest then mostly concerns one crew. Without its shifts, a day is seldom impossible."""
     day = problem.day
-    rank = {rule.position: at for at, kind in enumerate((day.orders, day.windows, day.breaks, day.shifts)) for rule in kind}
+    rank = {
+        rule.position: at for at, kind in enumerate((day.orders, day.windows, day.breaks, day.shifts)) for rule in kind
+    }
     return sorted(positions, key=lambda position: (rank[position], position))

@@ -15,7 +15,10 @@ class Advice(NamedTuple):
 
 @dataclass(frozen=True)
 class Reason:
-    """The jobs and machines by name, and the constraints by position, that suffice for a proof."""
+    """The jobs and machines by name, and the constraints by position, that suffice for a proof.
+
+    A conflict names only constraints, and has no `plain_bound`.
+    """
 
     jobs: list[str]
     machines: list[str]
