@@ -10,9 +10,13 @@ from routeshop_checker._internal import Problem
 from routeshop_solver._run.incumbent import Ints
 
 _FAR = 2**61
+_MOST_KEPT = 5_000_000
+"""Vertices in all trees that are kept. Past that, the way to the next site is sought again, and it is mostly short."""
 
 Tree = tuple[Ints, Ints]
 """From one vertex: the distance to every vertex, and the vertex before it on a shortest path."""
+Trees = Callable[[int, int], Tree]
+"""The tree of a source, which is right at least up to the given distance."""
 Path = Callable[[int, int], list[tuple[int, int]]]
 
 
@@ -21,17 +25,18 @@ def shortest_paths(problem: Problem, sites: list[int]) -> tuple[Ints, Path]:
     count = len(problem.vertices)
     if count**2 <= 8 * problem.arc_count:
         return _in_matrix(problem.quickest_roads(count * problem.longest + 1), sites, problem.directed)
-    tree = _trees(problem, len(sites))
+    tree, row = _trees(problem, len(sites)), {site: number for number, site in enumerate(sites)}
+    distance = np.array([tree(site, _FAR)[0][sites] for site in sites], np.int64)
 
     def path(source: int, target: int) -> list[tuple[int, int]]:
-        times, before = tree(source)
+        times, before = tree(source, distance.item(row[source], row[target]))
         steps = []
         while target != source:
             steps.append((target, times.item(target)))
             target = before.item(target)
         return steps[::-1]
 
-    return np.array([tree(site)[0][sites] for site in sites], np.int64), path
+    return distance, path
 
 
 def _in_matrix(direct: Ints, sites: list[int], directed: bool) -> tuple[Ints, Path]:
@@ -79,7 +84,7 @@ def _correct(label: Ints, ways: Ints, known: int) -> None:
         waiting = label < extended_at
 
 
-def _trees(problem: Problem, sources: int) -> Callable[[int], Tree]:
+def _trees(problem: Problem, sources: int) -> Trees:
     """SciPy takes a third of a second to load and computes in doubles, so it gets only the large and exact cases."""
     count, (tails, heads, times) = len(problem.vertices), problem.arcs
     order = np.lexsort((times, heads, tails))
@@ -89,14 +94,15 @@ def _trees(problem: Problem, sources: int) -> Callable[[int], Tree]:
         tree = _dijkstra(first.tolist(), heads.tolist(), times.tolist())
     else:
         tree = _scipy_dijkstra(first, heads, times)
-    return cache(tree) if sources * count <= 30_000_000 else tree
+    whole = cache(lambda source: tree(source, _FAR))
+    return (lambda source, _: whole(source)) if sources * count <= _MOST_KEPT else tree
 
 
-def _dijkstra(first: list[int], heads: list[int], times: list[int]) -> Callable[[int], Tree]:
-    def tree(source: int) -> Tree:
+def _dijkstra(first: list[int], heads: list[int], times: list[int]) -> Trees:
+    def tree(source: int, limit: int) -> Tree:
         distance, before = [_FAR] * (len(first) - 1), [source] * (len(first) - 1)
         distance[source], queue = 0, [(0, source)]
-        while queue:
+        while queue and queue[0][0] <= limit:
             reached, vertex = heapq.heappop(queue)
             for arc in range(first[vertex], first[vertex + 1]) if reached == distance[vertex] else ():
                 if (time := reached + times[arc]) < distance[head := heads[arc]]:
@@ -107,7 +113,7 @@ def _dijkstra(first: list[int], heads: list[int], times: list[int]) -> Callable[
     return tree
 
 
-def _scipy_dijkstra(first: Ints, heads: Ints, times: Ints) -> Callable[[int], Tree]:
+def _scipy_dijkstra(first: Ints, heads: Ints, times: Ints) -> Trees:
     from scipy.sparse import csgraph, csr_array
 
     # A stored zero is an edge of length zero.
@@ -115,8 +121,8 @@ def _scipy_dijkstra(first: Ints, heads: Ints, times: Ints) -> Callable[[int], Tr
         (times.astype(float), heads.astype(np.int32), first.astype(np.int32)), shape=(len(first) - 1,) * 2
     )
 
-    def tree(source: int) -> Tree:
-        distance, before = csgraph.dijkstra(graph, indices=source, return_predecessors=True)
+    def tree(source: int, limit: int) -> Tree:
+        distance, before = csgraph.dijkstra(graph, indices=source, return_predecessors=True, limit=limit)
         return np.minimum(distance, _FAR).astype(np.int64), before
 
     return tree

@@ -184,9 +184,8 @@ def _task(
         problem = divided
     began = time.monotonic()
     network = metric_network(problem)
-    # The checker has to find shortest paths of its own before the time is up, and on a road graph it is slower.
-    slower = 6 if len(problem.vertices) > 10 * len(network.names) else 2
-    finishing = slower * (time.monotonic() - began) + min(1.0, 0.02 * budget.left)
+    # The checker has to find shortest paths of its own before the time is up.
+    finishing = 2 * (time.monotonic() - began) + min(1.0, 0.02 * budget.left)
     finishing += with_starts * _SECONDS_A_MACHINE * len(problem.machines) + _SECONDS_AN_OPERATION * operations
     budget.reserve(min(finishing, 0.9 * budget.left), "schedule")
     incumbent = Incumbent(on_progress and partial(_report, on_progress, problem.factor), gate_for(problem))

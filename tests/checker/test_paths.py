@@ -5,10 +5,11 @@ import random
 import numpy as np
 import pytest
 
+from routeshop._generate import generate
 from routeshop_checker import Instance
 from routeshop_checker._internal import Paths, Problem
 from routeshop_checker._meter import Meter
-from routeshop_checker._paths import dense, sparse
+from routeshop_checker._paths import contraction, dense, sparse
 from routeshop_checker._paths.zeros import zero_ranks
 from routeshop_checker._problem import Arcs
 from tests.networks import random_edges, relaxed
@@ -109,3 +110,25 @@ def test_a_batch_needs_no_roads():
 def test_two_way_roads_are_not_directed_in_either_form():
     for network in {"edges": [("a", "b", 1)]}, {"vertices": ["a", "b"], "travel_times": [[0, 1], [1, 0]]}:
         assert not Problem(Instance(depot="a", **network, machines=1, jobs={})).directed
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_contracting_keeps_the_distances(seed):
+    rng = random.Random(seed)
+    count, scale = rng.choice([2, 9, 60]), rng.choice([1, 10**14])
+    edges = [(rng.randrange(count), rng.randrange(count), scale * rng.randrange(4)) for _ in range(seed * count // 10)]
+    kept, far = [rng.randrange(count) for _ in range(4)], 3 * scale * count + 1
+    arcs = Arcs(*np.array(edges, dtype=np.int64).reshape(-1, 3).T)
+    left, arcs, numbers = contraction.contracted(count, arcs, np.array(kept), Meter())
+    expected = [[relaxed(edges, source, True).get(target, far) for target in kept] for source in kept]
+    assert sparse.Sparse(left, arcs, far).among(numbers, Meter()).tolist() == expected
+    assert left < count or count == 2
+
+
+def test_many_sites_on_a_road_graph_leave_a_fraction_of_it():
+    problem = Problem(generate("roads", vertices=3000, sites=40, jobs=(1, 1)))
+    sites = np.array([*problem.jobs_at])
+    expected = Paths(problem)._ahead.among(sites, Meter())
+    assert (Paths(problem).among(sites) == expected).all()
+    assert contraction.contracted(3000, problem.arcs, sites, Meter())[0] < 3000 / 4
+    assert (Paths(problem).between(sites, sites[::-1]) == np.fliplr(expected).diagonal()).all()

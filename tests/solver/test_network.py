@@ -7,6 +7,7 @@ import pytest
 
 from routeshop import Instance
 from routeshop_checker._internal import Problem
+from routeshop_solver import _paths
 from routeshop_solver._network import metric_network
 from tests.networks import random_edges, relaxed
 
@@ -14,7 +15,8 @@ from tests.networks import random_edges, relaxed
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize(("least", "most"), [(0, 2), (0, 127), (100, 128), (2**31, 2**31 + 9), (1, 10**13)])
 @pytest.mark.parametrize(("count", "extra"), [(12, 0), (12, 30), (60, 500), (160, 40), (160, 1200)])
-def test_distances_are_shortest_and_paths_follow_the_edges(count, extra, least, most, directed):
+def test_distances_are_shortest_and_paths_follow_the_edges(count, extra, least, most, directed, monkeypatch):
+    monkeypatch.setattr(_paths, "_MOST_KEPT", 10**6 * (most % 2))
     edges = random_edges(count, extra, least, most)
     arcs = {*edges, *(() if directed else ((head, tail, time) for tail, head, time in edges))}
     jobs = dict.fromkeys(range(count), 1)

@@ -5,11 +5,14 @@ from functools import cached_property
 import numpy as np
 
 from routeshop_checker._meter import Meter, Unmetered
+from routeshop_checker._paths.contraction import contracted
 from routeshop_checker._paths.dense import Dense
 from routeshop_checker._paths.sparse import Sparse
 from routeshop_checker._problem import Arcs, Ints, Problem
 
 _FREE = Unmetered()
+_MANY_SEARCHES, _FEW_KEPT = 6, 4
+"""Contracting the network pays from so many searches on, if at most one vertex in so many has to stay."""
 
 
 class Paths:
@@ -33,7 +36,9 @@ class Paths:
         sources, targets = np.divmod(codes, self._count)
         distance, home = np.zeros_like(codes), targets == 0
         distance[home] = self.to_depot(sources[home])
-        distance[~home] = self._ahead.pairs(sources[~home], targets[~home], meter)
+        ends = np.array([sources[~home], targets[~home]])
+        network, ends = self._holding(ends, len(np.unique(ends[0])), meter)
+        distance[~home] = network.pairs(ends[0], ends[1], meter)
         return np.asarray(distance[pair])
 
     def from_depot(self, vertices: Ints) -> Ints:
@@ -56,11 +61,19 @@ class Paths:
         row, known = self._known
         if (row[vertices] >= 0).all():
             return np.asarray(known[row[vertices, None], row[vertices]])
-        distance = self._ahead.among(vertices, meter)
+        network, numbers = self._holding(vertices, len(vertices), meter)
+        distance = network.among(numbers, meter)
         row[:] = -1
         row[vertices] = np.arange(len(vertices))
         self._known = row, distance
         return distance
+
+    def _holding(self, vertices: Ints, searches: int, meter: Meter) -> tuple[Sparse, Ints]:
+        """A network for so many searches among these vertices, and their numbers in it."""
+        if searches < _MANY_SEARCHES or self._count < _FEW_KEPT * len(np.unique(vertices)):
+            return self._ahead, vertices
+        count, arcs, numbers = contracted(self._count, self._problem.arcs, vertices, meter)
+        return Sparse(count, arcs, self.far), numbers
 
     @cached_property
     def _ahead(self) -> Sparse:

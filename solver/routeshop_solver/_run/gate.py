@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -26,12 +26,19 @@ class RejectedError(Exception):
 
 def gate_for(problem: Problem) -> Callable[[Schedule], Schedule] | None:
     """The paper's problem has no gate. Its schedules may be huge, so only the last one is expanded and checked."""
-    return partial(_admitted, problem, Paths(problem)) if problem.features else None
+    return partial(_admitted, problem, cache(partial(_paths_among_sites, problem))) if problem.features else None
 
 
-def _admitted(problem: Problem, paths: Paths, schedule: Schedule) -> Schedule:
+def _paths_among_sites(problem: Problem) -> Paths:
+    """They remember these distances, so a road graph is not searched again for each schedule."""
+    paths = Paths(problem)
+    paths.among(np.unique([*problem.depots, *problem.jobs_at]))
+    return paths
+
+
+def _admitted(problem: Problem, paths: Callable[[], Paths], schedule: Schedule) -> Schedule:
     starts, claim = schedule.starts().copy(), Solution.model_construct(makespan=schedule.makespan)
-    verdict = judge(problem, claim, starts=np.where(starts < 0, ABSENT, starts), paths=paths).verdict
+    verdict = judge(problem, claim, starts=np.where(starts < 0, ABSENT, starts), paths=paths()).verdict
     if not verdict.valid:
         raise RejectedError(verdict, f"the schedule from {schedule.step}")
     return replace(schedule, starts=starts.copy)
