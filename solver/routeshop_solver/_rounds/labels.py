@@ -1,0 +1,124 @@
+"""Runs the label search on a round, and reads its best walks."""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from routeshop_checker._internal import NEVER
+from routeshop_solver._engines.kernel import Engine, Kernel
+from routeshop_solver._rounds import kernel
+from routeshop_solver._rounds.kernel import State
+from routeshop_solver._rounds.question import Flags, Round
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints
+
+KERNEL = Kernel("rounds", kernel.run, State._fields, (kernel.__name__,))
+_Result = TypeVar("_Result")
+Working = Generator[int, None, _Result]
+"""A computation that can be paused. It yields the work that it has done, in units of about 10 ns when compiled."""
+Walk = tuple[int, ...]
+"""Jobs, the last one first."""
+
+_BY_LABEL = "job", "time", "prize", "parent", "behind"
+_BUCKETS = {kernel.QUICK: 256, kernel.RELAXED: 1024, kernel.WHOLE: 4096}
+_CALL = 15_000
+
+
+@dataclass(frozen=True)
+class Found:
+    """No walk collects more than `most`, unless the search was quick or had enough. `steps` are the checker's."""
+
+    most: int
+    walks: list[Walk]
+    steps: int
+
+
+class Labels:
+    """`budget` is that of the caller who is waiting."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.engine, self.budget = Engine(KERNEL), budget
+        self._rooms = dict.fromkeys(_BUCKETS, 256)
+        self._slice = 0
+
+    def search(
+        self, round_: Round, prices: Ints, near: Flags, mode: int, floor: int, enough: int, most_steps: int
+    ) -> Working[Found | None]:
+        """Seeks walks that collect more than `floor`. None if checking that would take over `most_steps`."""
+        arrays = _first_arrays(round_, prices, near, mode)
+        n = arrays["n"]
+        n[[kernel.FLOOR, kernel.ENOUGH]] = floor, enough
+        _make_room(arrays, max(self._rooms[mode], 4 << len(prices).bit_length()))
+        arrays["job"][0], arrays["time"][0] = len(prices), round_.home
+        outcome = kernel.PAUSED
+        yield _CALL
+        while outcome != kernel.DONE:
+            if outcome == kernel.FULL:
+                _make_room(arrays, 2 * int(n[kernel.ROOM]))
+            if self._slice <= 0:
+                self._slice = self.engine.next_slice(self.budget)
+            n[[kernel.WORK, kernel.PAUSE_AT]] = 0, self._slice
+            outcome = self._run(arrays, most_steps)
+            self._slice -= int(n[kernel.WORK])
+            yield int(n[kernel.WORK])
+            if _steps(n) > most_steps:
+                return None
+        self._rooms[mode] = min(1 << int(n[kernel.LABELS]).bit_length(), 1 << 18)
+        best = arrays["best"][np.argsort(-arrays["prize"][arrays["best"]], kind="stable")]
+        walks = [_walk(arrays, label) for label in best[:8].tolist() if arrays["prize"][label] > floor]
+        return Found(max(floor, int(arrays["prize"][best[0]])), walks, _steps(n))
+
+    def _run(self, arrays: dict[str, Ints], most_steps: int) -> int:
+        if self.engine.compiled is None:
+            return kernel.run(State(*(arrays[name].data for name in State._fields)))
+        return self.engine.compiled(np.array([arrays[name].ctypes.data for name in State._fields], dtype=np.int64))
+
+
+def _steps(n: Ints) -> int:
+    """What the checker's meter will count, about. It extends some labels that a later layer dominates."""
+    each_move = 70 + 20 * int(n[kernel.WORDS]) + 10 * int(n[kernel.INTERVALS])
+    return 2 * (int(n[kernel.MOVES]) * each_move + 10 * int(n[kernel.TAKEN] * n[kernel.OPEN])) + 3_000_000
+
+
+def _first_arrays(round_: Round, prices: Ints, near: Flags, mode: int) -> dict[str, Ints]:
+    jobs = len(prices)
+    words, is_open = -(-jobs // kernel.BITS), round_.is_open & (prices > 0)
+    word, bit = np.divmod(np.arange(jobs), kernel.BITS)
+    top = int(round_.ends[round_.ends < NEVER // 2].max(initial=round_.leave))
+    shift = (max(0, top - round_.leave) // _BUCKETS[mode]).bit_length()
+    buckets = (max(0, top - round_.leave) >> shift) + 1
+    n = np.zeros(kernel.NUMBERS, dtype=np.int64)
+    n[: kernel.ROOM] = jobs, is_open.sum(), words, len(round_.begins), mode, top, shift, buckets
+    arrays = {name: np.zeros(0, dtype=np.int64) for name in (*_BY_LABEL, "memory")}
+    return arrays | {
+        "n": n,
+        "open": np.flatnonzero(is_open),
+        "price": prices,
+        "gap": round_.gap.ravel(),
+        "begins": round_.begins.ravel(),
+        "ends": round_.ends.ravel(),
+        "near": np.add.reduceat(near * (1 << bit), np.arange(0, jobs, kernel.BITS), axis=1).ravel(),
+        "own": np.column_stack([word, 1 << bit]).ravel(),
+        "best": np.zeros(jobs, dtype=np.int64),
+        "fitting": np.zeros(jobs, dtype=np.int64),
+        "head": np.zeros(buckets, dtype=np.int64),
+    }
+
+
+def _make_room(arrays: dict[str, Ints], room: int) -> None:
+    n = arrays["n"]
+    for name in (*_BY_LABEL, "memory"):
+        old, arrays[name] = arrays[name], np.zeros(room * (n[kernel.WORDS] if name == "memory" else 1), dtype=np.int64)
+        arrays[name][: len(old)] = old
+    arrays["waiting"], arrays["taken"] = np.zeros((2, room), dtype=np.int64)
+    n[kernel.ROOM] = room
+
+
+def _walk(arrays: dict[str, Ints], label: int) -> Walk:
+    jobs, job, parent = [], arrays["job"].data, arrays["parent"].data
+    while label:
+        jobs.append(job[label])
+        label = parent[label]
+    return tuple(reversed(jobs))

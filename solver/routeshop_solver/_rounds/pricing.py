@@ -1,0 +1,135 @@
+"""Finds the prices of a leaf by column generation, with ng-routes whose neighbourhoods grow where walks repeat jobs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from routeshop_checker._internal import NEVER
+from routeshop_solver._rounds.covering import Covering, Floats, Kind, fitted, kinds_of
+from routeshop_solver._rounds.kernel import QUICK, RELAXED
+from routeshop_solver._rounds.labels import Labels, Walk, Working
+from routeshop_solver._rounds.question import Flags, Leaf, Question
+from routeshop_solver._run.incumbent import Ints
+import os
+_FIRST_NEIGHBOURS = int(os.environ.get("NG",4))
+_WALKS_A_JOB = int(os.environ.get("WJ",6))
+_ALL_PRICES = 10**6
+_SMOOTHING = float(os.environ.get("SM",0.7))
+"""The weight of the best prices so far, beside the program's duals."""
+_ONE = 1 + 1e-5
+STAT = {"lp":0,"exact":0,"build":0}
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """Shares of walks without repeats that cover all jobs, so that no prices make a leaf. `shares` is by round and job."""
+
+    shares: Floats
+    walks: list[tuple[int, Walk]]
+    """Each with the position of a round that can take it."""
+
+
+class Pricing:
+    """For one team. The walks, the neighbourhoods and the prices of one question are the start for the next."""
+
+    def __init__(self, question: Question, labels: Labels) -> None:
+        self._labels, count = labels, len(question.jobs)
+        drive = question.rounds[0].drive[:-1, :-1]
+        away = np.where(np.eye(count, dtype=np.bool_), -1, drive + drive.T)
+        self.near: Flags = away.argsort(axis=1, kind="stable").argsort(axis=1) <= _FIRST_NEIGHBOURS
+        self.walks: list[Walk] = []
+        self.centre: Floats = question.plain_prices + 1.0
+
+    def leaf(self, question: Question, allowed: Flags, most_steps: int) -> Working[Leaf | Mixture | None]:
+        """`allowed` is by round and job, and leaves each job a round. None if a leaf would be too costly to check."""
+        kinds = kinds_of(question.rounds, allowed)
+        is_endless = [kind.allowed & (kind.round.ends[-1] > NEVER // 2) for kind in kinds]
+        if not (needed := ~np.any(is_endless, axis=0)).any():
+            return None
+        while True:
+            covering = Covering(kinds, needed);STAT["build"]+=1
+            for number, kind in enumerate(kinds):
+                covering.add(number, fitted(self.walks, kind, self.near))
+                yield 100_000 + 1000 * len(self.walks)
+            leaf = yield from self._generate(covering, kinds, needed, len(allowed), most_steps)
+            self.walks = covering.promising(_WALKS_A_JOB * len(needed))
+            if leaf is not None or covering.copies > _ONE:
+                return leaf
+            if not self._forbid_repeats([walk for _, walk, _ in covering.used()]):
+                return _mixture(covering, kinds, allowed)
+
+    def _generate(
+        self, covering: Covering, kinds: list[Kind], needed: Flags, rounds: int, most_steps: int
+    ) -> Working[Leaf | None]:
+        """Until there is a leaf, the rounds suffice, or the search is too costly.
+
+        A ratio is the sum of the prices over what the rounds collect. The quick search overrates it.
+        """
+        record, overrated, misses = 0.0, 1.0, 0
+        yield covering.solve()
+        while covering.copies > _ONE:
+            STAT["lp"]+=1
+            weight = max(0.0, 1 - (misses + 1) * (1 - _SMOOTHING))
+            centre, duals = self.centre * needed + 1e-12, covering.duals[: len(needed)]
+            mixed = (weight * centre / centre.sum() + (1 - weight) * duals / duals.sum()) * needed
+            prices, known = np.rint(mixed * _ALL_PRICES).astype(np.int64), len(covering.columns)
+            total = int(prices.sum())
+            most, _ = yield from self._collect(covering, kinds, prices, rounds, QUICK, most_steps)
+            ratio = total / max(1, sum(most)) / overrated
+            if most and (ratio > 1 or (len(covering.columns) == known and total > sum(most))):
+                STAT["exact"]+=1
+                most, steps = yield from self._collect(covering, kinds, prices, rounds, RELAXED, most_steps)
+                if most and sum(most) < total:
+                    self.centre, spare = mixed, (total - 1 - sum(most)) // rounds
+                    return Leaf(prices, [one + spare for one in most], self.near, steps)
+                overrated, ratio = ratio * overrated * sum(most) / total, total / max(1, sum(most))
+            if not most:
+                return None
+            if ratio > record:
+                record, self.centre = ratio, mixed
+            if len(covering.columns) > known:
+                misses = 0
+                yield covering.solve()
+            elif weight:
+                misses += 1
+            else:
+                covering.copies = 1  # all that is left of the excess is lost in rounding the prices
+        return None
+
+    def _collect(
+        self, covering: Covering, kinds: list[Kind], prices: Ints, rounds: int, mode: int, most_steps: int
+    ) -> Working[tuple[list[int], int]]:
+        """What each round collects, or no numbers if that is too costly, and the checker's steps."""
+        most, steps = [0] * rounds, 0
+        near = np.ones_like(self.near) if mode == QUICK and not os.environ.get("QN") else self.near
+        for number, kind in enumerate(kinds):
+            floor, enough = covering.best(number, prices), 2 * _ALL_PRICES
+            search = self._labels.search(kind.round, prices * kind.allowed, near, mode, floor, enough, most_steps - steps)
+            if (found := (yield from search)) is None:
+                return [], steps
+            if any(covering.gains(number, walk) for walk in found.walks):
+                covering.add(number, found.walks)
+            steps += found.steps
+            for position in kind.positions:
+                most[position] = found.most
+        return most, steps
+
+    def _forbid_repeats(self, walks: list[Walk]) -> bool:
+        """The jobs within the shortest loop of each walk come to remember the job that it repeats."""
+        near = self.near.copy()
+        for walk in walks:
+            loops = [walk[at : walk.index(job, at + 1)] for at, job in enumerate(walk) if job in walk[at + 1 :]]
+            if loops:
+                loop = min(loops, key=len)
+                near[list(loop), loop[0]] = True
+        has_grown, self.near = not np.array_equal(near, self.near), near
+        return has_grown
+
+
+def _mixture(covering: Covering, kinds: list[Kind], allowed: Flags) -> Mixture:
+    shares, used = np.zeros(allowed.shape), covering.used()
+    for number, walk, share in used:
+        positions = kinds[number].positions
+        shares[np.ix_(positions, walk)] += share / len(positions)
+    walks = [(kinds[number].positions[0], walk) for number, walk, _ in used]
+    return Mixture(shares / np.maximum(shares.sum(axis=0), 1e-9), walks)
