@@ -14,6 +14,7 @@ WARM_UPS = {
     "local search": ("_unit.schedules.local_search.descent", "_warm_up"),
     "spreading prices": ("_unit.spreading.passes", "warm_up"),
     "clause learner": ("_clauses.learner", "KERNEL"),
+    "labels of rounds": ("_rounds.labels", "KERNEL"),
 }
 """The module and the warm-up of each part. A step that runs only compiled has its own name here."""
 

@@ -1,1 +1,62 @@
-"""x"""
+"""Proves bounds by the rounds of one machine or one team. docs/rounds.md has the rule, and says how proofs are found."""
+
+import math
+
+from routeshop_solver._rounds.labels import Labels
+from routeshop_solver._rounds.search import Search
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Certificate
+from routeshop_solver._run.step import DAYS, Step, supports
+from routeshop_solver._run.task import Task
+from routeshop_checker._internal import NEVER
+
+_WORK_AN_EFFORT = 8_000_000
+"""About a tenth of a second, compiled."""
+_MOST_CELLS = 4 * 10**7
+"""The square of the jobs, times the machines."""
+
+
+class RoundsProver:
+    """A search that goes on where it stopped. It reports certified bounds, or that there is no schedule."""
+
+    def __init__(self, task: Task) -> None:
+        self._task, self._labels = task, Labels(Budget.of(0))
+        self.is_done = not _fits(task)
+        """Whether it has nothing more to try."""
+        self._working = iter(()) if self.is_done else Search(task, self._labels).raise_bounds()
+
+    def run(self, budget: Budget, effort: float = math.inf) -> None:
+        """Until the task is settled, the budget ends, or this much more work is done."""
+        self._labels.budget, left = budget, effort * _WORK_AN_EFFORT
+        while not self.is_done and left > 0 and budget.left > 0 and not self._task.incumbent.certified:
+            work = next(self._working, None)
+            self.is_done = work is None
+            left -= work or 0
+
+
+@supports(*DAYS)
+def bound_by_rounds(task: Task, budget: Budget, effort: float = math.inf) -> None:
+    """One run of a new prover."""
+    RoundsProver(task).run(budget, effort)
+
+
+def refute_by_rounds(task: Task, makespan: int | None, budget: Budget, effort: float = math.inf) -> Certificate | None:
+    """A proof that no schedule ends by `makespan`, or that there is none at all. The incumbent is left alone."""
+    if not _fits(task):
+        return None
+    working = Search(task, Labels(budget)).refute(NEVER if makespan is None else makespan)
+    left = effort * _WORK_AN_EFFORT
+    try:
+        while left > 0 and budget.left > 0:
+            left -= next(working)
+    except StopIteration as end:
+        proof: Certificate | None = end.value
+        return proof
+    return None
+
+
+def _fits(task: Task) -> bool:
+    return task.problem.job_count**2 * len(task.problem.machines) <= _MOST_CELLS
+
+
+STEPS: dict[str, Step] = {"rounds": bound_by_rounds}

@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeshop_solver._engines.lp import new_lp, solve_lp
-from routeshop_solver._rounds.labels import Walk
-from routeshop_solver._rounds.question import Flags, Round
+from routeshop_solver._rounds.question import Flags, Round, Walk
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints
 

@@ -10,7 +10,7 @@ from routeshop_checker._internal import NEVER
 from routeshop_solver._engines.kernel import Engine, Kernel
 from routeshop_solver._rounds import kernel
 from routeshop_solver._rounds.kernel import State
-from routeshop_solver._rounds.question import Flags, Round
+from routeshop_solver._rounds.question import Flags, Round, Walk
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints
 
@@ -18,12 +18,12 @@ KERNEL = Kernel("rounds", kernel.run, State._fields, (kernel.__name__,))
 _Result = TypeVar("_Result")
 Working = Generator[int, None, _Result]
 """A computation that can be paused. It yields the work that it has done, in units of about 10 ns when compiled."""
-Walk = tuple[int, ...]
-"""Jobs, the last one first."""
 
 _BY_LABEL = "job", "time", "prize", "parent", "behind"
 _BUCKETS = {kernel.QUICK: 256, kernel.RELAXED: 1024, kernel.WHOLE: 4096}
-_CALL = 15_000
+_CALL = 25_000
+_MOST_LABELS = 1 << 22
+"""They take about 300 MB."""
 
 
 @dataclass(frozen=True)
@@ -56,11 +56,13 @@ class Labels:
         yield _CALL
         while outcome != kernel.DONE:
             if outcome == kernel.FULL:
+                if n[kernel.ROOM] >= _MOST_LABELS:
+                    return None
                 _make_room(arrays, 2 * int(n[kernel.ROOM]))
             if self._slice <= 0:
                 self._slice = self.engine.next_slice(self.budget)
             n[[kernel.WORK, kernel.PAUSE_AT]] = 0, self._slice
-            outcome = self._run(arrays, most_steps)
+            outcome = self._run(arrays)
             self._slice -= int(n[kernel.WORK])
             yield int(n[kernel.WORK])
             if _steps(n) > most_steps:
@@ -70,7 +72,7 @@ class Labels:
         walks = [_walk(arrays, label) for label in best[:8].tolist() if arrays["prize"][label] > floor]
         return Found(max(floor, int(arrays["prize"][best[0]])), walks, _steps(n))
 
-    def _run(self, arrays: dict[str, Ints], most_steps: int) -> int:
+    def _run(self, arrays: dict[str, Ints]) -> int:
         if self.engine.compiled is None:
             return kernel.run(State(*(arrays[name].data for name in State._fields)))
         return self.engine.compiled(np.array([arrays[name].ctypes.data for name in State._fields], dtype=np.int64))

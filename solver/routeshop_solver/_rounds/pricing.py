@@ -7,8 +7,8 @@ import numpy as np
 from routeshop_checker._internal import NEVER
 from routeshop_solver._rounds.covering import Covering, Floats, Kind, fitted, kinds_of
 from routeshop_solver._rounds.kernel import QUICK, RELAXED
-from routeshop_solver._rounds.labels import Labels, Walk, Working
-from routeshop_solver._rounds.question import Flags, Leaf, Question
+from routeshop_solver._rounds.labels import Labels, Working
+from routeshop_solver._rounds.question import Flags, Leaf, Question, Walk
 from routeshop_solver._run.incumbent import Ints
 import os
 _FIRST_NEIGHBOURS = int(os.environ.get("NG",4))

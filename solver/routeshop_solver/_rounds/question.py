@@ -13,6 +13,8 @@ from routeshop_solver._rounds.ranges import Ranges, cut
 from routeshop_solver._run.incumbent import Certificate, Ints
 
 Flags = NDArray[np.bool_]
+Walk = tuple[int, ...]
+"""Jobs, the last one first."""
 _CLOSED = NEVER + 1, -1
 
 
@@ -62,7 +64,16 @@ class Leaf:
     """About what the checker's meter will count."""
 
 
+@dataclass(frozen=True)
+class Fit:
+    """The rounds can do all jobs, so there is no proof. Each walk comes with the position of its round."""
+
+    walks: list[tuple[int, Walk]]
+
+
 Cases = list[Split | Leaf]
+Answer = Cases | Fit | None
+"""None is an answer that was not found."""
 
 
 class Question:

@@ -10,11 +10,11 @@ from routeshop_solver._run.step import Step, suits
 
 def steps(problem: Problem) -> dict[str, Step]:
     """Those that support the problem's features."""
-    from routeshop_solver import _clauses, _days, _unit
+    from routeshop_solver import _clauses, _days, _rounds, _unit
     from routeshop_solver._general import methods
     from routeshop_solver._tidy import alone
 
-    known = methods.STEPS | _days.STEPS | _clauses.STEPS | alone.STEPS
+    known = methods.STEPS | _days.STEPS | _clauses.STEPS | _rounds.STEPS | alone.STEPS
     if problem.unit and problem.job_count:
         known |= _unit.STEPS
     return {name: step for name, step in known.items() if suits(step, problem)}

@@ -1,0 +1,107 @@
+"""Which makespans to try, for which team, and in which way."""
+
+from functools import lru_cache, partial
+
+from routeshop_checker._internal import MAX_START, NEVER
+from routeshop_solver._rounds.labels import Labels, Working
+from routeshop_solver._rounds.question import Answer, Fit, Leaf, Question
+from routeshop_solver._rounds.ranges import Ranges
+from routeshop_solver._rounds.team import WAYS, Team, Way
+from routeshop_solver._run.incumbent import Certificate, Schedule
+from routeshop_solver._run.task import Task
+from routeshop_solver._shop import Shop, Timing
+
+_STEP = "a search through rounds"
+_SECONDS_A_STEP = 2e-9
+"""To check a proof, as measured on a busy machine."""
+_FINEST = 1000
+"""Short of the best schedule, a bound is not worth raising by less than this part of it."""
+
+
+class Search:
+    def __init__(self, task: Task, labels: Labels) -> None:
+        self._task, self._labels, self._shop = task, labels, Shop.of(task)
+        shop = self._shop
+        self._ranges = lru_cache(maxsize=4)(partial(Ranges, shop))
+        teams = [team for machine, team in enumerate(shop.day.team_of) if team[0] == machine]
+        teams.sort(key=lambda team: -sum(shop.loads[machine] for machine in team) / len(team) ** 2)
+        self._teams = [Team(team, labels) for team in teams if (shop.times[:, team] >= 0).any()]
+
+    def raise_bounds(self) -> Working[None]:
+        """Each way in turn, for all teams. The team that has given the bound goes first in the next."""
+        for way in WAYS:
+            for team in self._teams.copy():
+                before = self._task.incumbent.certified_bound
+                yield from self._climb(team, way)
+                if self._task.incumbent.certified_bound > before:
+                    self._teams.sort(key=lambda other: other is not team)
+
+    def refute(self, makespan: int) -> Working[Certificate | None]:
+        for way in WAYS:
+            for team in self._teams:
+                if makespan < team.fits_by:
+                    question, answer = yield from self._ask(team, way, makespan)
+                    if isinstance(answer, list):
+                        return question.certificate(self._task.problem, answer)
+        return None
+
+    def _climb(self, team: Team, way: Way) -> Working[None]:
+        """Upwards from the certified bound in growing strides, and then by halves.
+
+        The last makespan below the best schedule is worth a try of its own. With no schedule, so is NEVER.
+        """
+        incumbent, failed, stride = self._task.incumbent, MAX_START, 0
+        may_be_impossible = team.fits_by > NEVER
+        while not incumbent.certified:
+            low, best = incumbent.certified_bound, incumbent.schedule
+            high = min(failed, team.fits_by, best.makespan if best else NEVER)
+            is_last = best is not None and high == best.makespan
+            if high - low <= (0 if is_last or not stride else low // _FINEST):
+                return
+            if best is None and may_be_impossible and stride and low > self._shop.day.last_moment:
+                makespan, may_be_impossible = NEVER, False
+            elif low + stride < high:
+                makespan = low + stride
+            else:
+                makespan = high - 1 if is_last else (low + high) // 2
+            question, answer = yield from self._ask(team, way, makespan)
+            if not self._report(question, answer):
+                failed = min(failed, makespan)
+            stride = 2 * stride if stride else self._first_stride(question, high - low)
+
+    def _first_stride(self, question: Question, gap: int) -> int:
+        each = int(question.plain_prices.sum(where=question.is_open.any(axis=0))) // len(question.crews)
+        low = question.ranges.makespan
+        return 1 + min(gap // 8, max(low // 32, each - low))
+
+    def _ask(self, team: Team, way: Way, makespan: int) -> Working[tuple[Question, Answer]]:
+        question = Question(self._ranges(makespan), team.crews)
+        yield 5000 * len(self._shop.day.orders)
+        return question, (yield from team.answer(question, way))
+
+    def _report(self, question: Question, answer: Answer) -> bool:
+        """Whether that has raised the bound, or shown that there is no schedule."""
+        if isinstance(answer, Fit):
+            self._offer(question, answer)
+        if not isinstance(answer, list):
+            return False
+        if not self._labels.budget.reserve(_SECONDS_A_STEP * sum(one.steps for one in answer if isinstance(one, Leaf))):
+            return False
+        proof = question.certificate(self._task.problem, answer)
+        if "bound" in proof:
+            self._task.incumbent.raise_bound(proof["bound"], _STEP, proof)
+        else:
+            self._task.incumbent.refute(_STEP, proof)
+        return True
+
+    def _offer(self, question: Question, fit: Fit) -> None:
+        """With no other team, the walks may be a schedule."""
+        if len(self._teams) > 1:
+            return
+        order: dict[int, int] = {}
+        for position, walk in sorted(fit.walks, key=lambda pair: (pair[0], -len(pair[1]))):
+            machine = question.crews[question.rounds[position].crew]
+            for job in reversed(walk):
+                order.setdefault(job, question.jobs[job] * self._shop.machines + machine)
+        if len(order) == len(question.jobs) and (timing := Timing.of(self._shop, order.values())).is_feasible:
+            self._task.incumbent.offer(Schedule(timing.makespan, timing.table, _STEP))

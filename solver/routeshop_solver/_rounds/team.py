@@ -1,0 +1,90 @@
+"""The ways to answer one team's question, from the cheapest to the strongest."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from routeshop_checker._internal import NEVER
+from routeshop_solver._rounds.kernel import WHOLE
+from routeshop_solver._rounds.labels import Labels, Working
+from routeshop_solver._rounds.question import Answer, Fit, Leaf, Question
+
+if TYPE_CHECKING:
+    from routeshop_solver._rounds.pricing import Pricing
+
+_FEW_STEPS, _SOME_STEPS, _MOST_STEPS = 2 * 10**7, 6 * 10**8, 4 * 10**9
+"""Of the checker's meter, which allows 5 * 10**9."""
+_STEPS_A_WORK = 4
+"""A try may do so much less work than its proof may take steps."""
+_LOADING_HIGHS = 10_000_000
+_MOST_SEARCHED, _MOST_PRICED = 500, 64
+"""Jobs."""
+
+
+class Team:
+    """`fits_by` is a makespan that no proof by these rounds can refute."""
+
+    def __init__(self, crews: list[int], labels: Labels) -> None:
+        self.crews, self.fits_by, self._labels = crews, NEVER + 1, labels
+        self._pricing: Pricing | None = None
+
+    def answer(self, question: Question, way: "Way") -> Working[Answer]:
+        yield 1000 * len(question.jobs) * (10 + len(question.jobs) // 20) * len(question.rounds)
+        if (leaf := question.plain_leaf()) is not None:
+            return [leaf]
+        answer = yield from way(self, question)
+        if isinstance(answer, Fit):
+            self.fits_by = min(self.fits_by, question.ranges.makespan)
+        return answer
+
+    def plainly(self, question: Question) -> Working[Answer]:
+        yield 0
+        return None
+
+    def by_subsets(self, question: Question, steps: int) -> Working[Answer]:
+        """If only one round can do any job, the search that remembers them all is exact."""
+        count, busy = len(question.jobs), question.is_open.any(axis=1)
+        if busy.sum() > 1 or count > _MOST_SEARCHED:
+            return None
+        position, prices, near = int(busy.argmax()), np.ones(count, np.int64), np.ones((count, count), np.bool_)
+        found = yield from self._labels.search(question.rounds[position], prices, near, WHOLE, count - 1, count, steps)
+        if found is None:
+            return None
+        if found.walks:
+            return Fit([(position, found.walks[0])])
+        return [Leaf(prices, (busy * (count - 1)).tolist(), steps=found.steps)]
+
+    def by_prices(self, question: Question, steps: int, *, may_split: bool) -> Working[Answer]:
+        if len(question.jobs) > _MOST_PRICED:
+            return None
+        if self._pricing is None:
+            yield _LOADING_HIGHS
+
+        from routeshop_solver._rounds.cases import refute
+        from routeshop_solver._rounds.pricing import Pricing
+
+        self._pricing = self._pricing or Pricing(question, self._labels)
+        working, left = refute(question, self._pricing, steps, may_split=may_split), steps // _STEPS_A_WORK
+        try:
+            while left > 0:
+                work = next(working)
+                left -= work
+                yield work
+        except StopIteration as end:
+            answer: Answer = end.value
+            return answer
+        return None
+
+
+Way = Callable[[Team, Question], Working[Answer]]
+WAYS: list[Way] = [
+    Team.plainly,
+    partial(Team.by_subsets, steps=_FEW_STEPS),
+    partial(Team.by_subsets, steps=_SOME_STEPS),
+    partial(Team.by_prices, steps=_SOME_STEPS, may_split=False),
+    partial(Team.by_prices, steps=_SOME_STEPS, may_split=True),
+    partial(Team.by_subsets, steps=_MOST_STEPS),
+    partial(Team.by_prices, steps=_MOST_STEPS, may_split=True),
+]
