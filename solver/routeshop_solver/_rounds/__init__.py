@@ -1,14 +1,14 @@
-"""Proves bounds by the rounds of one machine or one team. docs/rounds.md has the rule, and says how proofs are found."""
+"""Proves bounds by the rounds of one machine or one team. docs/rounds.md has the rule and the method."""
 
 import math
 
+from routeshop_checker._internal import NEVER
 from routeshop_solver._rounds.labels import Labels
 from routeshop_solver._rounds.search import Search
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Certificate
 from routeshop_solver._run.step import DAYS, Step, supports
 from routeshop_solver._run.task import Task
-from routeshop_checker._internal import NEVER
 
 _WORK_AN_EFFORT = 8_000_000
 """About a tenth of a second, compiled."""

@@ -34,7 +34,7 @@ def refute(question: Question, pricing: Pricing, most_steps: int, *, may_split: 
 def _until(question: Question) -> Flags:
     """For each round, those of its crew that are no later."""
     crew = np.array([one.crew for one in question.rounds])
-    return np.tril(crew[:, None] == crew)
+    return np.asarray(np.tril(crew[:, None] == crew))
 
 
 def _split(question: Question, mixture: Mixture, pricing: Pricing) -> Split | None:

@@ -83,7 +83,8 @@ def _extend(s: State, label: int) -> None:
     row, hope, count, tightest = s.job[label] * jobs, s.prize[label], 0, 0
     for index in range(n[OPEN]):
         job = s.open[index]
-        if time - s.gap[row + job] >= s.begins[job] and not s.memory[label * words + s.own[2 * job]] & s.own[2 * job + 1]:
+        is_done = s.memory[label * words + s.own[2 * job]] & s.own[2 * job + 1]
+        if time - s.gap[row + job] >= s.begins[job] and not is_done:
             if count == 0 or s.begins[job] > s.begins[tightest]:
                 tightest = job
             s.fitting[count] = job

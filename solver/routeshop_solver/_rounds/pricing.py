@@ -1,4 +1,4 @@
-"""Finds the prices of a leaf by column generation, with ng-routes whose neighbourhoods grow where walks repeat jobs."""
+"""Finds a leaf's prices by column generation, over ng-routes whose neighbourhoods grow where walks repeat jobs."""
 
 from dataclasses import dataclass
 
@@ -10,19 +10,18 @@ from routeshop_solver._rounds.kernel import QUICK, RELAXED
 from routeshop_solver._rounds.labels import Labels, Working
 from routeshop_solver._rounds.question import Flags, Leaf, Question, Walk
 from routeshop_solver._run.incumbent import Ints
-import os
-_FIRST_NEIGHBOURS = int(os.environ.get("NG",4))
-_WALKS_A_JOB = int(os.environ.get("WJ",6))
+
+_FIRST_NEIGHBOURS = 4
+_WALKS_A_JOB = 6
 _ALL_PRICES = 10**6
-_SMOOTHING = float(os.environ.get("SM",0.7))
+_SMOOTHING = 0.7
 """The weight of the best prices so far, beside the program's duals."""
 _ONE = 1 + 1e-5
-STAT = {"lp":0,"exact":0,"build":0}
 
 
 @dataclass(frozen=True)
 class Mixture:
-    """Shares of walks without repeats that cover all jobs, so that no prices make a leaf. `shares` is by round and job."""
+    """Walks without repeats that cover all jobs in shares, so no prices make a leaf. `shares` is by round and job."""
 
     shares: Floats
     walks: list[tuple[int, Walk]]
@@ -38,7 +37,7 @@ class Pricing:
         away = np.where(np.eye(count, dtype=np.bool_), -1, drive + drive.T)
         self.near: Flags = away.argsort(axis=1, kind="stable").argsort(axis=1) <= _FIRST_NEIGHBOURS
         self.walks: list[Walk] = []
-        self.centre: Floats = question.plain_prices + 1.0
+        self.centre: Floats = question.plain_prices.astype(np.float64) + 1
 
     def leaf(self, question: Question, allowed: Flags, most_steps: int) -> Working[Leaf | Mixture | None]:
         """`allowed` is by round and job, and leaves each job a round. None if a leaf would be too costly to check."""
@@ -47,7 +46,7 @@ class Pricing:
         if not (needed := ~np.any(is_endless, axis=0)).any():
             return None
         while True:
-            covering = Covering(kinds, needed);STAT["build"]+=1
+            covering = Covering(kinds, needed)
             for number, kind in enumerate(kinds):
                 covering.add(number, fitted(self.walks, kind, self.near))
                 yield 100_000 + 1000 * len(self.walks)
@@ -68,7 +67,6 @@ class Pricing:
         record, overrated, misses = 0.0, 1.0, 0
         yield covering.solve()
         while covering.copies > _ONE:
-            STAT["lp"]+=1
             weight = max(0.0, 1 - (misses + 1) * (1 - _SMOOTHING))
             centre, duals = self.centre * needed + 1e-12, covering.duals[: len(needed)]
             mixed = (weight * centre / centre.sum() + (1 - weight) * duals / duals.sum()) * needed
@@ -77,7 +75,6 @@ class Pricing:
             most, _ = yield from self._collect(covering, kinds, prices, rounds, QUICK, most_steps)
             ratio = total / max(1, sum(most)) / overrated
             if most and (ratio > 1 or (len(covering.columns) == known and total > sum(most))):
-                STAT["exact"]+=1
                 most, steps = yield from self._collect(covering, kinds, prices, rounds, RELAXED, most_steps)
                 if most and sum(most) < total:
                     self.centre, spare = mixed, (total - 1 - sum(most)) // rounds
@@ -101,10 +98,12 @@ class Pricing:
     ) -> Working[tuple[list[int], int]]:
         """What each round collects, or no numbers if that is too costly, and the checker's steps."""
         most, steps = [0] * rounds, 0
-        near = np.ones_like(self.near) if mode == QUICK and not os.environ.get("QN") else self.near
+        near = np.ones_like(self.near) if mode == QUICK else self.near
         for number, kind in enumerate(kinds):
             floor, enough = covering.best(number, prices), 2 * _ALL_PRICES
-            search = self._labels.search(kind.round, prices * kind.allowed, near, mode, floor, enough, most_steps - steps)
+            search = self._labels.search(
+                kind.round, prices * kind.allowed, near, mode, floor, enough, most_steps - steps
+            )
             if (found := (yield from search)) is None:
                 return [], steps
             if any(covering.gains(number, walk) for walk in found.walks):

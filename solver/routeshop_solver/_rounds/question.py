@@ -77,9 +77,8 @@ Answer = Cases | Fit | None
 
 
 class Question:
-    def __init__(self, ranges: Ranges, crews: list[int]) -> None:
-        self.ranges, self.crews = ranges, crews
-        self.jobs: list[int] = np.flatnonzero((ranges.shop.times[:, crews] >= 0).any(axis=1)).tolist()
+    def __init__(self, ranges: Ranges, crews: list[int], jobs: list[int]) -> None:
+        self.ranges, self.crews, self.jobs = ranges, crews, jobs
         self.rounds = [self._round(crew, span) for crew, machine in enumerate(crews) for span in ranges.spans(machine)]
         self.is_open: Flags = np.array([one.is_open for one in self.rounds], np.bool_).reshape(-1, len(self.jobs))
 

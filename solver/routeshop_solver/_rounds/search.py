@@ -23,9 +23,8 @@ class Search:
         self._task, self._labels, self._shop = task, labels, Shop.of(task)
         shop = self._shop
         self._ranges = lru_cache(maxsize=4)(partial(Ranges, shop))
-        teams = [team for machine, team in enumerate(shop.day.team_of) if team[0] == machine]
-        teams.sort(key=lambda team: -sum(shop.loads[machine] for machine in team) / len(team) ** 2)
-        self._teams = [Team(team, labels) for team in teams if (shop.times[:, team] >= 0).any()]
+        teams = (Team(shop, crews, labels) for machine, crews in enumerate(shop.day.team_of) if crews[0] == machine)
+        self._teams = sorted((team for team in teams if team.jobs), key=lambda team: -team.load)
 
     def raise_bounds(self) -> Working[None]:
         """Each way in turn, for all teams. The team that has given the bound goes first in the next."""
@@ -60,22 +59,21 @@ class Search:
                 return
             if best is None and may_be_impossible and stride and low > self._shop.day.last_moment:
                 makespan, may_be_impossible = NEVER, False
+            elif low < team.load - 1 < high:
+                makespan = team.load - 1
             elif low + stride < high:
                 makespan = low + stride
             else:
                 makespan = high - 1 if is_last else (low + high) // 2
             question, answer = yield from self._ask(team, way, makespan)
             if not self._report(question, answer):
+                if makespan < NEVER and not (way.bisects or isinstance(answer, Fit)):
+                    return
                 failed = min(failed, makespan)
-            stride = 2 * stride if stride else self._first_stride(question, high - low)
-
-    def _first_stride(self, question: Question, gap: int) -> int:
-        each = int(question.plain_prices.sum(where=question.is_open.any(axis=0))) // len(question.crews)
-        low = question.ranges.makespan
-        return 1 + min(gap // 8, max(low // 32, each - low))
+            stride = 2 * stride or 1 + min((high - low) // 8, max(low, team.load) // 32)
 
     def _ask(self, team: Team, way: Way, makespan: int) -> Working[tuple[Question, Answer]]:
-        question = Question(self._ranges(makespan), team.crews)
+        question = Question(self._ranges(makespan), team.crews, team.jobs)
         yield 5000 * len(self._shop.day.orders)
         return question, (yield from team.answer(question, way))
 

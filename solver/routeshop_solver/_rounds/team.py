@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from routeshop_checker._internal import NEVER
 from routeshop_solver._rounds.kernel import WHOLE
 from routeshop_solver._rounds.labels import Labels, Working
 from routeshop_solver._rounds.question import Answer, Fit, Leaf, Question
+from routeshop_solver._shop import Shop
 
 if TYPE_CHECKING:
     from routeshop_solver._rounds.pricing import Pricing
@@ -24,17 +25,20 @@ _MOST_SEARCHED, _MOST_PRICED = 500, 64
 
 
 class Team:
-    """`fits_by` is a makespan that no proof by these rounds can refute."""
+    """`load` is a crew's share of the least work. `fits_by` is a makespan that no proof by these rounds can refute."""
 
-    def __init__(self, crews: list[int], labels: Labels) -> None:
+    def __init__(self, shop: Shop, crews: list[int], labels: Labels) -> None:
         self.crews, self.fits_by, self._labels = crews, NEVER + 1, labels
+        least = np.where(shop.times[:, crews] < 0, NEVER, shop.times[:, crews]).min(axis=1)
+        self.jobs: list[int] = np.flatnonzero(least < NEVER).tolist()
+        self.load = int(least[self.jobs].sum()) // len(crews)
         self._pricing: Pricing | None = None
 
     def answer(self, question: Question, way: "Way") -> Working[Answer]:
         yield 1000 * len(question.jobs) * (10 + len(question.jobs) // 20) * len(question.rounds)
         if (leaf := question.plain_leaf()) is not None:
             return [leaf]
-        answer = yield from way(self, question)
+        answer = yield from way.answer(self, question)
         if isinstance(answer, Fit):
             self.fits_by = min(self.fits_by, question.ranges.makespan)
         return answer
@@ -54,7 +58,7 @@ class Team:
             return None
         if found.walks:
             return Fit([(position, found.walks[0])])
-        return [Leaf(prices, (busy * (count - 1)).tolist(), steps=found.steps)]
+        return [Leaf(prices, [count - 1 if is_busy else 0 for is_busy in busy], steps=found.steps)]
 
     def by_prices(self, question: Question, steps: int, *, may_split: bool) -> Working[Answer]:
         if len(question.jobs) > _MOST_PRICED:
@@ -78,13 +82,18 @@ class Team:
         return None
 
 
-Way = Callable[[Team, Question], Working[Answer]]
-WAYS: list[Way] = [
-    Team.plainly,
-    partial(Team.by_subsets, steps=_FEW_STEPS),
-    partial(Team.by_subsets, steps=_SOME_STEPS),
-    partial(Team.by_prices, steps=_SOME_STEPS, may_split=False),
-    partial(Team.by_prices, steps=_SOME_STEPS, may_split=True),
-    partial(Team.by_subsets, steps=_MOST_STEPS),
-    partial(Team.by_prices, steps=_MOST_STEPS, may_split=True),
+class Way(NamedTuple):
+    answer: Callable[[Team, Question], Working[Answer]]
+    bisects: bool = True
+    """Whether to try lower makespans after one that it could not answer."""
+
+
+WAYS = [
+    Way(Team.plainly),
+    Way(partial(Team.by_subsets, steps=_FEW_STEPS), bisects=False),
+    Way(partial(Team.by_subsets, steps=_SOME_STEPS // 3), bisects=False),
+    Way(partial(Team.by_prices, steps=_SOME_STEPS, may_split=False)),
+    Way(partial(Team.by_prices, steps=_SOME_STEPS, may_split=True)),
+    Way(partial(Team.by_subsets, steps=_MOST_STEPS), bisects=False),
+    Way(partial(Team.by_prices, steps=_MOST_STEPS, may_split=True)),
 ]

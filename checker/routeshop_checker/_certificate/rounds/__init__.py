@@ -59,12 +59,14 @@ def _verify_leaf(context: Context, proof: Proof, starts: Starts, case: _Case, le
             f"{place}: the rounds may collect {sum(leaf.most)}, and the prices are only {sum(leaf.prices)}"
         )
     passed: set[tuple[Round, int]] = set()
-    for (crew, round_), most in zip(_rounds(context, proof, starts, case, leaf.prices), leaf.most, strict=True):
+    for number, (crew, round_) in enumerate(_rounds(context, proof, starts, case, leaf.prices)):
+        most = leaf.most[number]
         if round_.stops and (round_, most) not in passed:
             with context.meter.scope():
                 search = Search(round_, leaf, starts.distance, context.meter)
                 if not search.passes_plain_test(most) and search.exceeds(most):
-                    raise ProofError(f"{place}: a round of {context.problem.machines[crew]!r} may collect over {most}")
+                    machine = context.problem.machines[crew]
+                    raise ProofError(f"{place}.most.{number}: this round of {machine!r} may collect more than {most}")
             passed.add((round_, most))
 
 

@@ -83,6 +83,6 @@ def _least_driving(starts: Starts, jobs: list[int], crews: list[int]) -> int:
     drive[0, 1:] = starts.distance[np.ix_(depots, sites)].min(axis=0)
     drive[1:, 0] = starts.distance[np.ix_(sites, depots)].min(axis=1)
     if len(drive) <= _MOST_PLACES:
-        return SubsetTable(np.minimum(drive, drive[:, :1] + drive[:1]), Unmetered()).shortest
+        return int(SubsetTable(np.minimum(drive, drive[:, :1] + drive[:1]), Unmetered()).shortest)
     np.fill_diagonal(drive, NEVER)
     return int(drive.min(axis=0).sum())

@@ -31,7 +31,7 @@ class _Labels(NamedTuple):
         return _Labels(self.place[rows], self.time[rows], self.memory[rows], self.prize[rows])
 
     def plus(self, other: "_Labels") -> "_Labels":
-        return _Labels(*map(np.concatenate, zip(self, other, strict=True)))
+        return _Labels._make(np.concatenate(pair) for pair in zip(self, other, strict=True))
 
 
 class Search:
