@@ -53,10 +53,11 @@ KINDS: dict[str, Callable[[], Pair]] = {
     "day: no room for a break": lambda: no_room(10**6),
     "day: windows": lambda: intervals("window", 10_000, 200, 1),
     "day: shifts": lambda: intervals("shift", 1_000, 1, 2_000),
-    "day: many shifts": lambda: intervals("shift", 1_000, 1_500, 1),
+    "day: many shifts": lambda: intervals("shift", 1_000, 950, 1),
     "day: shifts of many machines": lambda: intervals("shift", 35_000, 1, 1),
     "day: orders": lambda: orders(10_000, 200),
-    "day: depots": lambda: depots(5_000, 1_500),
+    "day: depots": lambda: depots(3_000, 1_000),
+    "day: depots past the limit": lambda: depots(5_000, 5_000),
     "day: many teams": lambda: teams(100_000, 2, 10),
     "day: one team": lambda: teams(100_000, 100_000, 300),
 }

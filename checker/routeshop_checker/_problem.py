@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -148,9 +149,15 @@ class Problem:
         """By job and machine: whether the machine can do the job, but another of its team can too."""
         can = self.table.times != SKIPPED
         optional = np.zeros(can.shape, dtype=np.bool_)
-        for team in self.day.teams.values():
-            optional[:, team] = can[:, team] & (can[:, team].sum(axis=1, keepdims=True) > 1)
+        if teams := list(self.day.teams.values()):
+            optional[:, list(chain(*teams))] = (self.by_team(np.add, can) > 1).repeat(list(map(len, teams)), axis=1)
+        optional &= can
         return optional
+
+    def by_team(self, combine: np.ufunc, values: NDArray[Any]) -> NDArray[Any]:
+        """From a column for each machine to one for each team, of which there must be any."""
+        teams = list(self.day.teams.values())
+        return combine.reduceat(values[:, list(chain(*teams))], np.cumsum([0, *map(len, teams[:-1])]), axis=1)
 
     def required(self) -> NDArray[np.bool_]:
         """By job and machine: whether the machine does the job in every schedule."""

@@ -11,7 +11,7 @@ from routeshop_checker._problem import SKIPPED, Ints, Problem
 
 _Mask = NDArray[np.bool_]
 _WHAT = "the ways between the depots and the jobs"
-_STEPS_A_WAY, _BYTES_A_WAY = 500, 100
+_STEPS_A_WAY, _BYTES_A_WAY = 1_000, 300
 
 
 @dataclass(frozen=True)
@@ -61,8 +61,9 @@ def _of_jobs(problem: Problem, can: _Mask, must: _Mask, out: Ints, home: Ints) -
     """Any machine that can do a job may be the first there, any the last, and of each team the quickest may do it."""
     table = problem.table
     work, trip = table.times.sum(axis=1, where=must), _least(out, can) + _least(home, can)
-    for team in problem.day.teams.values() if "teams" in problem.features else ():
-        work += _least(table.times[:, team], problem.optional[:, team])
+    if "teams" in problem.features:
+        quickest = problem.by_team(np.minimum, np.where(problem.optional, table.times, NEVER))
+        work += quickest.sum(axis=1, where=quickest < NEVER)
     job = int((work + trip).argmax())
     return RoundTrip(work.item(job), trip.item(job), problem.vertices[table.vertex.item(job)], job=table.names[job])
 

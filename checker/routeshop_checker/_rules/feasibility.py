@@ -41,11 +41,11 @@ def price(problem: Problem) -> int:
     """The steps that judging takes beyond those in proportion to the start times, routes and shortest paths."""
     day = problem.day
     return (
-        STEPS_A_MACHINE * (len(problem.machines) + len(day.teams))
+        STEPS_A_MACHINE * len(problem.machines)
         + 3_000 * len(day.rules)
         + sum(len(rule.machines) * (700 + 100 * len(rule.within)) for rule in day.windows)
         + sum(700 * (len(rule.first_machines) + len(rule.then_machines)) for rule in day.orders)
-        + sum(len(rule.machines) * 1_000 * (2 + len(rule.within)) for rule in day.shifts)
+        + sum(len(rule.machines) * 1_000 * (4 + len(rule.within)) for rule in day.shifts)
         + sum(len(rule.machines) * 50_000 for rule in day.breaks)
         + 100_000 * (len(day.shifts_of) + len(day.breaks_of))
     )

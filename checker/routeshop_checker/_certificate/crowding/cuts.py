@@ -6,14 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routeshop_checker._certificate.context import ProofError
-from routeshop_checker._certificate.crowding.claim import WHAT, Claim
+from routeshop_checker._certificate.crowding import costs
+from routeshop_checker._certificate.crowding.claim import Claim
 from routeshop_checker._certificate.crowding.shape import Entries, Multipliers, WalkProof
 from routeshop_checker._certificate.crowding.trees import leaves_of
 from routeshop_checker._certificate.crowding.walks import Walks, sets_of
-from routeshop_checker._meter import TooCostlyError
 from routeshop_checker._problem import Ints
 
-_LARGEST = 2**61
 _ENTRIES_AT_ONCE = 200_000
 
 
@@ -30,8 +29,7 @@ class CutBounds:
     def __init__(self, claim: Claim, proof: WalkProof) -> None:
         self._distance, self._meter = claim.places.distance, claim.meter
         count = len(self._distance)
-        self._meter.spend(len(proof.cuts) * (3_000 + count) + count**2, WHAT)
-        self._meter.hold(len(proof.cuts) * count + 24 * count**2, WHAT)
+        costs.cuts(self._meter, len(proof.cuts), places=count)
         self._longest = max(1, int(self._distance.max()))
         self._inside = np.zeros((len(proof.cuts), count), dtype=bool)
         for index, cut in enumerate(proof.cuts):
@@ -57,31 +55,32 @@ class CutBounds:
     def length(self, walks: Walks, limit: Ints) -> Ints:
         length = self._distance[walks.start, walks.end]
         for batch in self._batches:
-            self._meter.spend(3_000 + 3 * len(length), WHAT)
             rows = np.flatnonzero(length <= limit)
-            self._meter.spend(len(rows) * batch.steps, WHAT)
-            for low in range(0, len(rows), batch.walks_at_once):
-                self._meter.spend(60_000 + 10_000 * walks.through.shape[1], WHAT)
+            firsts, words = range(0, len(rows), batch.walks_at_once), walks.through.shape[1]
+            costs.walks(
+                self._meter, len(length), asked=len(rows), steps_each=batch.steps, calls=len(firsts), words=words
+            )
+            for low in firsts:
                 some = rows[low : low + batch.walks_at_once]
                 length[some] = np.maximum(length[some], batch.length(Walks._make(part[some] for part in walks)))
         return np.asarray(length)
 
     def _verified(self, leaf: Multipliers, case: list[tuple[Entries, int]], where: str) -> _Leaf:
         count = len(self._distance)
-        self._meter.spend(40_000 + 8_000 * len(leaf.weights) + count * (300 + 6 * count), WHAT)
-        self._meter.hold(100 * len(leaf.weights), WHAT)
+        costs.multipliers(self._meter, len(leaf.weights), places=count)
         cuts, weights = [cut for cut, _ in leaf.weights], [weight for _, weight in leaf.weights]
         if any(cut >= len(self._inside) for cut in [*cuts, *(node.cut for node, _ in case)]):
             raise ProofError(f"{where}: it or a node above it names a cut that is not there")
         if len(leaf.potentials) != count:
             raise ProofError(f"{where}: {len(leaf.potentials)} potentials for {count} places")
-        if leaf.scale * self._longest + 2 * max(map(abs, leaf.potentials)) + 2 * sum(map(abs, weights)) >= _LARGEST:
-            raise TooCostlyError(f"{where} has numbers that add up to more than {_LARGEST}")
+        costs.require_small_multipliers(
+            where, step=leaf.scale * self._longest, potentials=leaf.potentials, weights=weights
+        )
         potentials = np.array(leaf.potentials, dtype=np.int64)
         spare = np.ascontiguousarray(leaf.scale * self._distance.T + potentials - potentials[:, None])  # [to, from]
         for cut, weight in leaf.weights:
             inside = self._inside[cut]
-            self._meter.spend(count * (5 + 3 * int(np.count_nonzero(inside))), WHAT)
+            costs.charge(self._meter, inside=int(np.count_nonzero(inside)), places=count)
             spare[inside] -= weight * ~inside
         if spare.min() < 0:
             tail, head = np.argwhere(spare.T < 0)[0].tolist()
@@ -106,9 +105,7 @@ class _Batch:
     def __init__(self, claim: Claim, inside: NDArray[np.bool_], trees: list[list[_Leaf]]) -> None:
         leaves = [leaf for tree in trees for leaf in tree]
         row = {cut: number for number, cut in enumerate({cut for leaf in leaves for cut, _ in leaf.weights})}
-        size = (len(row) + inside.shape[1]) * (len(leaves) + 1) + len(row) * inside.shape[1]
-        claim.meter.spend(50_000 + 4 * size, WHAT)
-        claim.meter.hold(8 * size, WHAT)
+        self.steps = costs.batch(claim.meter, cuts=len(row), leaves=len(leaves), places=inside.shape[1])
         self._inside = inside[list(row)].T.copy()  # [place, cut]
         self._sets = sets_of(self._inside.T)
         self._weights = np.zeros((len(leaves), len(row)), dtype=np.int64)
@@ -119,7 +116,6 @@ class _Batch:
         self._constant, self._scale = np.array([(leaf.constant, leaf.scale) for leaf in leaves], dtype=np.int64).T
         self._first_leaf = np.cumsum([0, *map(len, trees)])[:-1]
         self.walks_at_once = 1 + _ENTRIES_AT_ONCE // (len(row) + len(leaves))
-        self.steps = 100 + len(row) * (10 + 5 * self._sets.shape[1] + len(leaves)) + 30 * len(leaves)
 
     def length(self, walks: Walks) -> Ints:
         starts_in, ends_in = self._inside[walks.start], self._inside[walks.end]

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeshop_checker._certificate.crowding.claim import WHAT, Claim
+from routeshop_checker._certificate.crowding import costs
+from routeshop_checker._certificate.crowding.claim import Claim
 from routeshop_checker._certificate.crowding.lightest import Moves
 from routeshop_checker._certificate.crowding.walks import Bound, Sets, Walks, sets_of
 from routeshop_checker._problem import Ints
@@ -40,9 +41,9 @@ class Head:
     def __init__(self, claim: Claim, followed: Followed, bound: Bound, depth: int, *, mirrored: bool) -> None:
         self._claim, self._followed, self._bound, self.mirrored = claim, followed, bound, mirrored
         self._distance = claim.places.distance.T if mirrored else claim.places.distance
-        claim.meter.spend(150_000 * (depth + 1) + len(followed.events) ** 2, WHAT)
-        claim.meter.hold(2_000 * (depth + 1) + 2 * len(followed.events) ** 2, WHAT)
+        costs.head(claim.meter, depth=depth, places=len(followed.events))
         self._only = sets_of(np.eye(len(followed.events), dtype=bool))
+        self._sizes = {"near": len(followed.near), "words": self._only.shape[1]}
         self._gates: dict[int, Ints] = {}
         zero, left = np.zeros(1, dtype=np.int64), sets_of(followed.events[None] > 0)
         layer = States(np.zeros((1, len(followed.near)), dtype=np.int64), left, 0 * left, zero, zero, zero)
@@ -54,16 +55,15 @@ class Head:
                 ends.append(self._exits(layer))
             with claim.meter.scope():
                 layer = self._add_layer(*self._events(layer))
-            # What stays is less than the scope has given back.
-            claim.meter.hold(3 * sum(part.nbytes for part in (*layer, *self.moves[-1])), WHAT)
+            costs.kept_layer(claim.meter, size=sum(part.nbytes for part in (*layer, *self.moves[-1])))
         ends.append((np.arange(len(layer.position)) + self._first, layer))
-        self._draw_for_states(len(layer.position))
+        costs.states(claim.meter, len(layer.position), **self._sizes)
         sources, arrivals = zip(*ends, strict=True)
         self.ends = self._add_layer(np.concatenate(sources), States(*map(np.concatenate, zip(*arrivals, strict=True))))
 
     def _events(self, layer: States) -> tuple[Ints, States]:
         """The state that each event is done from, and the state right after it."""
-        self._draw_for_moves(layer.done.size)
+        costs.moves(self._claim.meter, layer.done.size, **self._sizes)
         remaining = self._followed.events[self._followed.near] - layer.done
         row, column = remaining.nonzero()
         place = self._followed.near[column]
@@ -73,9 +73,9 @@ class Head:
         return row[kept] + self._first, after
 
     def _exits(self, layer: States) -> tuple[Ints, States]:
-        self._claim.meter.spend(150_000 + 500 * len(layer.position), WHAT)
+        costs.exits(self._claim.meter, states=len(layer.position))
         gates = [self._gates_of(place) for place in layer.position.tolist()]
-        self._draw_for_moves(sum(map(len, gates)))
+        costs.moves(self._claim.meter, sum(map(len, gates)), **self._sizes)
         row = np.arange(len(gates)).repeat(list(map(len, gates)))
         kept, after = self._arrive(layer, row, np.concatenate([row[:0], *gates]), layer.left[row], layer.begun[row])
         return row[kept] + self._first, after
@@ -83,8 +83,7 @@ class Head:
     def _gates_of(self, place: int) -> Ints:
         if place not in self._gates:
             far = self._followed.far
-            self._claim.meter.spend(30_000 + 12 * len(far) ** 2, WHAT)
-            self._claim.meter.hold(8 * len(far), WHAT)
+            costs.gates(self._claim.meter, far=len(far))
             direct = self._distance[place, far]
             is_on_the_way = direct[:, None] + self._distance[np.ix_(far, far)] == direct
             np.fill_diagonal(is_on_the_way, False)
@@ -97,7 +96,7 @@ class Head:
         rest = Walks(depot, left, place, begun) if self.mirrored else Walks(place, left, depot, begun)
         most = self._claim.allowance - self._bound.length(rest, self._claim.allowance - spent)
         (kept,) = (spent <= most).nonzero()
-        self._draw_for_states(len(kept))
+        costs.states(self._claim.meter, len(kept), **self._sizes)
         return kept, States(layer.done[row[kept]], left[kept], begun[kept], place[kept], spent[kept], most[kept])
 
     def _add_layer(self, source: Ints, arrivals: States) -> States:
@@ -113,13 +112,3 @@ class Head:
         self._first += len(self.layers[-1].position)
         self.layers.append(layer)
         return layer
-
-    def _draw_for_moves(self, moves: int) -> None:
-        words = self._only.shape[1]
-        self._claim.meter.spend(moves * (40 + 20 * words) + 4_000 * len(self._followed.near), WHAT)
-        self._claim.meter.hold(moves * (100 + 40 * words), WHAT)
-
-    def _draw_for_states(self, states: int) -> None:
-        numbers = len(self._followed.near) + 2 * self._only.shape[1] + 6
-        self._claim.meter.spend(states * (300 + 30 * numbers), WHAT)
-        self._claim.meter.hold(states * 56 * numbers, WHAT)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from routeshop_checker._certificate.crowding.claim import WHAT, Claim
+from routeshop_checker._certificate.crowding import costs
+from routeshop_checker._certificate.crowding.claim import Claim
 from routeshop_checker._certificate.crowding.heads import Followed, States
 from routeshop_checker._certificate.crowding.walks import Bound, Walks, sets_of
 from routeshop_checker._problem import Ints
@@ -15,16 +16,14 @@ class Join:
 
     def __init__(self, claim: Claim, followed: Followed, bound: Bound, ends: tuple[States, States], width: int) -> None:
         heads, tails = ends
-        count, places = len(tails.position), len(followed.events)
-        claim.meter.spend(len(heads.position) * count * (20 + 4 * len(followed.near)), WHAT)
-        claim.meter.hold(max(_PAIRS_AT_ONCE, count) * (200 + 2 * places + 20 * len(followed.near)), WHAT)
-        claim.meter.hold(12 * (heads.done.size + tails.done.size), WHAT)
+        count, sizes = len(tails.position), {"near": len(followed.near), "places": len(followed.events)}
+        costs.join(claim.meter, heads=len(heads.position), tails=count, at_once=_PAIRS_AT_ONCE, **sizes)
         undone, done = followed.events[followed.near] - heads.done, tails.done
         found, step = [np.zeros((3, 0), dtype=np.int64)], max(1, _PAIRS_AT_ONCE // max(1, count))
         for low in range(0, len(undone), step):
             between = undone[low : low + step, None] - done
             head, tail = np.nonzero((between >= 0).all(axis=2))
-            claim.meter.spend(100_000 + len(head) * (60 + places + 6 * len(followed.near)), WHAT)
+            costs.middles(claim.meter, len(head), **sizes)
             through = np.tile(followed.events > 0, (len(head), 1))
             through[:, followed.near] = between[head, tail] > 0
             head += low
@@ -32,7 +31,7 @@ class Join:
             middle = Walks(heads.position[head], sets_of(through), tails.position[tail], heads.begun[head])
             room = limit - bound.length(middle, limit)
             found.append(np.array([head, tail, room])[:, room >= 0])
-            claim.meter.hold(found[-1].shape[1] * (48 + 40 * width), WHAT)
+            costs.joined_pairs(claim.meter, found[-1].shape[1], width=width)
         self._head, self._tail, self._room = np.hstack(found)[:, :, None]
         self._delay = np.minimum(np.arange(width), self._room)
         self.steps = 30_000 + 25 * self._delay.size

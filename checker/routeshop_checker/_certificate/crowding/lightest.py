@@ -8,13 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from routeshop_checker._certificate.crowding.claim import WHAT
+from routeshop_checker._certificate.crowding import costs
 from routeshop_checker._meter import Meter
 from routeshop_checker._problem import Ints
 
-HEAVIEST = 2**59
-"""The costs on a path must add up to less than this in size, so that no sum overflows."""
-_DEAD = 2**61
+_DEAD = 4 * costs.HEAVIEST
+"""Heavier than any path, even after all its costs are added."""
 
 
 class Moves(NamedTuple):
@@ -31,9 +30,7 @@ class Lightest:
     def __init__(self, moves: list[Moves], room: Ints, meter: Meter) -> None:
         self.width = 1 + int(room.max())
         cells = self.width * (sum(len(layer.source) for layer in moves) + 2 * len(room))
-        meter.spend(20_000 * len(moves) + 10 * cells, WHAT)
-        meter.hold(20 * cells, WHAT)
-        self.steps = 10_000 * (len(moves) + 1) + 6 * cells
+        self.steps = costs.cells(meter, cells, layers=len(moves))
         """What a call of `weights` costs."""
         delays = np.arange(self.width)
         self._dead = delays > room[:, None]
@@ -42,13 +39,13 @@ class Lightest:
             before = delays - delay[:, None]
             self._layers.append((np.where(before >= 0, source[:, None] * self.width + before, -1), first))
 
-    def weights(self, costs: Sequence[int], event_at: Ints) -> Ints:
+    def weights(self, cost: Sequence[int], event_at: Ints) -> Ints:
         """[state, delay] for the last layer: the least cost of a path there with at most that delay.
 
-        The move into a cell costs `costs[event_at[state, delay]]`. A state's cell without delay can always be reached
+        The move into a cell costs `cost[event_at[state, delay]]`. A state's cell without delay can always be reached
         and is alive, so waiting gives every cell a finite weight.
         """
-        weight = np.append(np.where(self._dead, _DEAD, np.array(costs, dtype=np.int64)[event_at]), _DEAD)
+        weight = np.append(np.where(self._dead, _DEAD, np.array(cost, dtype=np.int64)[event_at]), _DEAD)
         cells, low, high = weight[:-1].reshape(-1, self.width), 0, 1
         cells[0] = 0
         for sources, first in self._layers:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from routeshop_checker._certificate.context import ProofError
+from routeshop_checker._certificate.crowding import costs
 from routeshop_checker._certificate.crowding.claim import WHAT, Claim, Crowding
 from routeshop_checker._certificate.crowding.heads import Followed, Head, States
 from routeshop_checker._certificate.crowding.join import Join
@@ -68,7 +69,7 @@ class _Side:
     def __init__(self, claim: Claim, followed: Followed, head: Head) -> None:
         states = States(*map(np.concatenate, zip(*head.layers, strict=True)))
         self.lightest = Lightest(head.moves, states.most - states.least, claim.meter)
-        claim.meter.spend(len(states.position) * (600 + 20 * len(followed.near)), WHAT)
+        costs.events_of_states(claim.meter, len(states.position), near=len(followed.near))
         is_priced = np.isin(states.position, followed.tracked)
         is_priced[0] = is_priced[len(is_priced) - len(head.ends.position) :] = False
         done, place, least = states.done[is_priced], states.position[is_priced], states.least[is_priced]
@@ -81,8 +82,7 @@ class _Side:
         kinds: dict[tuple[int, ...], int] = {}
         columns = (column.tolist() for column in (place, unit, earliest, doubt))
         kind = [kinds.setdefault(first, len(kinds)) for first in zip(*columns, strict=True)]
-        claim.meter.spend(600 * len(kinds) * self.lightest.width, WHAT)
-        claim.meter.hold(300 * len(kinds) * self.lightest.width, WHAT)
+        costs.events(claim.meter, len(kinds) * self.lightest.width)
         self.events: dict[Event, int] = {}
         delays = range(self.lightest.width)
         numbers = [

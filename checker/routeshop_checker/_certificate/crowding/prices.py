@@ -6,11 +6,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from routeshop_checker._certificate.context import ProofError
-from routeshop_checker._certificate.crowding.claim import WHAT, Bottleneck, Claim, Crowding
-from routeshop_checker._certificate.crowding.lightest import HEAVIEST
+from routeshop_checker._certificate.crowding import costs
+from routeshop_checker._certificate.crowding.claim import Bottleneck, Claim, Crowding
 from routeshop_checker._certificate.crowding.shape import Leaf, Split
 from routeshop_checker._certificate.crowding.trees import leaves_of
-from routeshop_checker._meter import TooCostlyError
 
 
 class Event(NamedTuple):
@@ -28,8 +27,7 @@ class Prices:
 
     def __init__(self, claim: Claim, tracked: Collection[int], where: str, leaf: Leaf, case: list[tuple[Split, int]]):
         self.where, self._makespan, jobs = where, claim.makespan, claim.places.jobs
-        claim.meter.spend(5_000 + 800 * (len(leaf.slots) + len(case)), WHAT)
-        claim.meter.hold(1_000 + 200 * (len(leaf.slots) + len(case)), WHAT)
+        costs.prices(claim.meter, len(leaf.slots) + len(case))
         if len(leaf.splits) != len(case):
             raise ProofError(f"{where}: {len(leaf.splits)} multipliers for {len(case)} splits")
         if any(place not in tracked for place, _, _ in leaf.slots):
@@ -46,9 +44,8 @@ class Prices:
                 raise ProofError(f"{where}: unit {split.unit} of place {split.place} is split on, but not tracked")
             self.terms[split.last, split.place, split.unit].append((split.by, sign * multiplier))
             self.capacity += sign * multiplier * (split.at_most if sign > 0 else split.at_most + 1)
-        largest = max((price for _, _, price in leaf.slots), default=0)
-        if largest * sum(jobs[v] for v in tracked) + 2 * sum(leaf.splits) >= HEAVIEST:
-            raise TooCostlyError(f"{where} has prices that add up to more than {HEAVIEST}")
+        largest, units = max((price for _, _, price in leaf.slots), default=0), sum(jobs[v] for v in tracked)
+        costs.require_small_prices(where, largest=largest, units=units, multipliers=sum(leaf.splits))
 
     def cost(self, event: Event) -> int:
         in_tail, place, unit, earliest, doubt = event
@@ -68,7 +65,7 @@ class Prices:
 def prices_of(claim: Claim, tracked: list[int], tree: list[Leaf | Split]) -> list[Prices]:
     """Every schedule falls under the case of one of these."""
     known = set(tracked)
-    claim.meter.spend(100 * len(tracked) * len(tree), WHAT)
+    costs.tree(claim.meter, nodes=len(tree), tracked=len(tracked))
     return [Prices(claim, known, *leaf) for leaf in leaves_of(tree, Leaf, Split, "crowding.tree", claim.meter)]
 
 

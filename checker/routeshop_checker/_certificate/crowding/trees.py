@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import TypeVar, cast
 
 from routeshop_checker._certificate.context import ProofError
-from routeshop_checker._certificate.crowding.claim import WHAT
+from routeshop_checker._certificate.crowding import costs
 from routeshop_checker._meter import Meter
 
 _Leaf = TypeVar("_Leaf")
@@ -23,8 +23,7 @@ def leaves_of(
         if not open_cases:
             raise ProofError(f"{name}.{index}: the tree has ended before this node")
         case = open_cases.pop()
-        meter.spend(1_000 + 300 * len(case), WHAT)
-        meter.hold(200 + 16 * len(case), WHAT)
+        costs.node(meter, depth=len(case))
         if isinstance(node, kind):
             yield f"{name}.{index}", node, case
         else:
