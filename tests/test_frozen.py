@@ -29,3 +29,10 @@ def test_a_frozen_table_still_lists_an_operation_twice():
     assert_whole(solution, FROZEN / "rows-2.json")
     mill = routeshop.Instance(depot="yard", edges=[("yard", "mill", 4)], machines=2, jobs={"mill": 1})
     assert "unknown-operation" in {violation.rule for violation in routeshop.check(mill, solution).violations}
+
+
+def test_a_frozen_proof_still_shows_that_no_schedule_exists():
+    solution = routeshop.read_solution(FROZEN / "impossible-answer-3.json")
+    assert_whole(solution, FROZEN / "impossible-answer-3.json")
+    verdict = routeshop.check(routeshop.read_instance(FROZEN / "impossible-instance-3.json"), solution)
+    assert (verdict.no_schedule, verdict.conflict, verdict.violations) == (True, [0, 2], [])

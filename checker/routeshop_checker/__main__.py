@@ -18,6 +18,8 @@ from routeshop_checker._problem import Problem
 from routeshop_checker._verdict import Verdict
 
 _VALID, _INVALID, _BAD_INPUT, _NOT_PROVED, _FAULT, _NO_SCHEDULE, _INTERRUPTED = 0, 1, 2, 3, 4, 5, 130
+_CLOSED_PIPE = errno.EPIPE, errno.EINVAL
+"""The second is what Windows says. The reader has seen enough, and the exit code still tells the verdict."""
 _Model = TypeVar("_Model")
 
 
@@ -47,11 +49,10 @@ def _main() -> int:
     try:
         print(_encodable(text, sys.stdout.encoding), flush=True)
     except OSError as error:
-        if error.errno not in (errno.EPIPE, errno.EINVAL):  # a closed pipe gives the second on Windows
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would fail again as it ends
+        if error.errno not in _CLOSED_PIPE:
             _say(f"error: cannot write the verdict: {error.strerror}")
             return _BAD_INPUT
-        # The reader has seen enough, and the exit code still tells the verdict.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     for note in verdict.notes:
         _say(f"note: {note}")
     if verdict.violations:

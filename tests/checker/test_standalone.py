@@ -1,11 +1,14 @@
 """`python -m routeshop_checker` reads JSON as `routeshop check` does, and ends with the same codes."""
 
+import errno
 import json
 import runpy
 import subprocess
 import sys
 
 import pytest
+
+from tests.reference import ROOT
 
 MILL = '{"depot": "yard", "edges": [["yard", "mill", 4.0]], "machines": 2, "jobs": {"mill": 1}}'
 
@@ -48,6 +51,26 @@ def test_exit_codes_and_words(run, solution, flags, code, words):
     ended, said = run(solution, *flags)
     assert ended == code
     assert words in said
+
+
+def test_that_no_schedule_exists_is_exit_5_only_with_a_proof(run):
+    names = "impossible-instance-3", "impossible-answer-3", "breaks-instance-3"
+    day, proof, possible = ((ROOT / "tests" / "frozen" / f"{name}.json").read_text(encoding="utf-8") for name in names)
+    code, said = run(proof, "--require-optimal", instance=day)
+    assert (code, said.splitlines()[-1][-6:]) == (5, ": 0, 2")
+    assert run(proof, instance=possible)[0] == 1
+    assert [run(f'{{"status": "{status}"}}', instance=day)[0] for status in ("infeasible", "unknown")] == [3, 3]
+
+
+@pytest.mark.parametrize(("number", "code"), [(errno.EPIPE, 0), (errno.EINVAL, 0), (errno.ENOSPC, 2)])
+def test_a_closed_pipe_leaves_the_exit_code_as_it_is_but_a_full_disk_does_not(run, monkeypatch, tmp_path, number, code):
+    def fail(_):
+        raise OSError(number, "it cannot be written")
+
+    with (tmp_path / "out").open("w", encoding="utf-8") as out, monkeypatch.context() as patch:
+        patch.setattr(out, "write", fail)
+        patch.setattr(sys, "stdout", out)
+        assert run('{"starts": [[4, 5]]}')[0] == code
 
 
 def test_json_and_encodings(run):
