@@ -16,7 +16,7 @@ _AT_NO_TIME: Intervals = [(0, -1)]
 
 def calendar_arrays(shop: Shop) -> dict[str, Ints]:
     machines, day = range(shop.machines), shop.day
-    windows_from, (window_begin, window_end) = _lists(_windows(shop), shop.times.size, _ALWAYS[0])
+    windows_from, (window_begin, window_end) = _lists(windows(shop), shop.times.size, _ALWAYS[0])
     arcs_from, (arc_first, arc_lag) = _lists(arcs(shop), shop.times.size)
     shifts_from, (shift_begin, shift_end) = _lists({m: shifts(shop, m) or _AT_NO_TIME for m in machines}, len(machines))
     rules = [day.breaks_of.get(machine, ()) for machine in machines]
@@ -60,7 +60,7 @@ def arcs(shop: Shop) -> dict[int, list[tuple[int, int]]]:
     return dict(found)
 
 
-def _windows(shop: Shop) -> dict[int, Intervals]:
+def windows(shop: Shop) -> dict[int, Intervals]:
     """For each operation that has any, what its windows have in common, where that is long enough for it."""
     found: dict[int, Intervals] = {}
     for rule in shop.day.windows:
