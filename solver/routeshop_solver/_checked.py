@@ -27,7 +27,9 @@ def checked(
     )
     solution._instance = problem.instance
     if starts is not None:
-        solution.routes = routes(problem, task.network, starts, factor)
+        breaks = incumbent.gate.breaks(starts) if incumbent.gate and "break" in problem.features else []
+        solution.routes = routes(problem, task.network, starts, factor, breaks)
+        solution.breaks = dict(zip(problem.machines, breaks, strict=True)) if breaks else None
         if starts.min(initial=0) < 0:
             starts = np.where(starts < 0, ABSENT, starts)
     for proof in [*reversed(incumbent.certificates if with_proof else []), certificate(0)]:

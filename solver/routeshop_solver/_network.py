@@ -34,11 +34,6 @@ class Network:
     def directed(self) -> bool:
         return not np.array_equal(self.distance, self.distance.T)
 
-    @cached_property
-    def zero_rank(self) -> Ints:
-        """Sorting places by this puts u before v wherever it takes 0 from u to v: u then reaches more places in 0."""
-        return np.asarray(-np.count_nonzero(self.distance == 0, axis=1))
-
     def places_of(self, table: JobTable) -> Ints:
         """The place of each job."""
         return self.place_of[table.vertex]

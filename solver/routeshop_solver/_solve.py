@@ -61,10 +61,9 @@ def solve(
     if method == "paper":
         _refuse_for_the_paper(task)
     with reminding(task):
-        if start_from is not None:
-            _start_from(task, start_from)
+        given = None if start_from is None else _starts_of(task, start_from)
         budget.reserve(min(_MOST_FOR_TRAVEL, budget.left / 20) * with_starts, "travel")
-        interrupted, reason = _searched(task, budget, method, explain=explain, advise=advise)
+        interrupted, reason = _searched(task, budget, method, given, explain=explain, advise=advise)
         if task.incumbent.schedule is None:
             solution, (verdict, proved) = without_schedule(problem, task)
             tried = (*task.tried,) if solution.status == "unknown" else ()
@@ -75,13 +74,15 @@ def solve(
     return replace(result, failures=(*task.failures,), notes=notes, reason=reason)
 
 
-def _searched(task: Task, budget: Budget, method: str, *, explain: bool, advise: bool) -> tuple[bool, Reason | None]:
+def _searched(
+    task: Task, budget: Budget, method: str, given: Ints | None, *, explain: bool, advise: bool
+) -> tuple[bool, Reason | None]:
     """Whether Ctrl-C was pressed, and the reason that the time after the search has given."""
     reasons: list[Reason | None] = [None]
 
     def run(task: Task, budget: Budget) -> None:
         with task.optional():
-            search(task, budget, method)
+            search(task, budget, method, given)
         reasons.append(find_reason(task, budget, method, explain=explain, advise=advise))
 
     return supervise(run, task, budget), reasons[-1]
@@ -91,7 +92,7 @@ def _with_schedule(problem: Problem, task: Task, budget: Budget, interrupted: bo
     best, factor, own = task.incumbent.schedule, task.problem.factor, None
     assert best is not None
     starts, makespan = None if makespan_only and problem.unit else best.starts(), best.makespan
-    if starts is not None and not (makespan_only or interrupted or problem.features):
+    if starts is not None and not (makespan_only or interrupted):
         try:
             with task.optional():
                 starts, makespan, own = _with_less_travel(task, starts, makespan, budget)
@@ -133,7 +134,7 @@ def certify(
     given = Schedule(verdict.makespan // factor, lambda: starts // factor, "the given start times")
     with reminding(task):
         task.incumbent.offer(given)
-        interrupted, reason = _searched(task, budget, "auto", explain=explain, advise=False)
+        interrupted, reason = _searched(task, budget, "auto", None, explain=explain, advise=False)
         makespan = verdict.makespan
         solution, (verdict, proved) = checked(problem, task, starts, makespan, given.step)
         found, best = task.incumbent.schedule or given, solution
@@ -192,18 +193,24 @@ def _task(
     return Task(problem, network, incumbent, seed, workers or usable_cores())
 
 
-def _start_from(task: Task, solution: Solution) -> None:
-    """Start times for operations that the instance no longer has are dropped, and missing ones are filled in."""
+def _starts_of(task: Task, solution: Solution) -> Ints:
+    """Start times for operations that the instance no longer has are dropped, and missing ones are -1."""
     if solution.starts is None:
         raise InputError("start_from: the solution has no start times")
     given = read_starts(solution.starts, task.problem.table, Findings())
-    starts = _tidy.repair(task, np.where(given == ABSENT, -1, given.clip(min=0) // task.problem.factor))
-    task.incumbent.offer(Schedule(makespan_of(Shop.of(task), starts), starts.copy, "the schedule to start from"))
+    return np.where(given == ABSENT, -1, given.clip(min=0) // task.problem.factor)
 
 
-def _with_less_travel(task: Task, starts: Ints, makespan: int, budget: Budget) -> tuple[Ints, int, _tidy.OwnTours]:
+def _with_less_travel(
+    task: Task, starts: Ints, makespan: int, budget: Budget
+) -> tuple[Ints, int, _tidy.OwnTours | None]:
     """The new start times may also end earlier."""
     budget = budget.release("travel", at_most=_MOST_FOR_TRAVEL)
+    if task.problem.features:
+        from routeshop_solver._tidy.days import tidy_day
+
+        starts = tidy_day(task, starts, makespan, budget)
+        return starts, makespan_of(Shop.of(task), starts), None
     shortened = _tidy.shorten(task, starts, makespan, budget)
     return (
         shortened,

@@ -12,7 +12,11 @@ from routeshop_solver._shop.calendar import arcs, windows
 from routeshop_solver._tours.heuristics import nearest_neighbour
 
 
-def draft(shop: Shop, random: Random, given: Ints | None = None) -> list[int]:
+def draft(shop: Shop, random: Random) -> list[int]:
+    return keeping_orders(shop, by_wanted_times(shop, random, None))
+
+
+def by_wanted_times(shop: Shop, random: Random, given: Ints | None) -> list[int]:
     """Each team shares out its jobs along a tour, and an operation with windows goes to the nearest time in them.
 
     Where `given` has a start time for one of a team's crews, that crew and that time are taken instead.
@@ -21,7 +25,7 @@ def draft(shop: Shop, random: Random, given: Ints | None = None) -> list[int]:
     along, within = np.argsort(rank, kind="stable"), windows(shop)
     wanted: dict[int, int] = {}
     for team in dict.fromkeys(map(tuple, shop.day.team_of)):
-        jobs = np.roll(along, random.randrange(len(along)) if shop.machines > 1 else 0)
+        jobs = np.roll(along, int(random.random() * len(along)) if shop.machines > 1 else 0)
         for machine, own in _shared(shop, team, jobs.tolist(), given, random).items():
             now, here = 0, shop.depot.item(machine)
             for job in own:
@@ -31,7 +35,7 @@ def draft(shop: Shop, random: Random, given: Ints | None = None) -> list[int]:
                 if given is not None and given.item(operation) >= 0:
                     wanted[operation] = given.item(operation)
                 now += shop.duration[operation]
-    return _keeping_orders(shop.in_order(list(wanted), list(wanted.values())), arcs(shop))
+    return shop.in_order(list(wanted), list(wanted.values()))
 
 
 def _shared(
@@ -60,9 +64,9 @@ def _nearest(start: int, time: int, within: list[tuple[int, int]]) -> int:
     return min(inner, key=lambda moment: abs(moment - start), default=start)
 
 
-def _keeping_orders(order: list[int], before: dict[int, list[tuple[int, int]]]) -> list[int]:
+def keeping_orders(shop: Shop, order: list[int]) -> list[int]:
     """Each operation waits for those that have to come before it. Any that are left in a cycle come last."""
-    rank = {operation: number for number, operation in enumerate(order)}
+    before, rank = arcs(shop), {operation: number for number, operation in enumerate(order)}
     waits, after = dict.fromkeys(order, 0), defaultdict(list)
     for then in before.keys() & rank.keys():
         for first in {first for first, _ in before[then]} & rank.keys():

@@ -13,9 +13,8 @@ class Loaded:
     """The arrays may be changed in place between runs. Those that the kernel writes to must be its own."""
 
     def __init__(self, kernel: Kernel, state: Callable[..., Any], arrays: Mapping[str, NDArray[Any]]) -> None:
-        self.arrays = {
-            name: np.ascontiguousarray(arrays[name], kernel.kinds.get(name, "int64")) for name in kernel.fields
-        }
+        kinds = {name: kernel.kinds.get(name, "int64") for name in kernel.fields}
+        self.arrays = {name: np.ascontiguousarray(arrays[name], kind) for name, kind in kinds.items()}
         self._kernel, self._state = kernel, state(**{name: array.data for name, array in self.arrays.items()})
         self._addresses = np.array([array.ctypes.data for array in self.arrays.values()], dtype=np.int64)
 

@@ -1,19 +1,36 @@
 """The two halves of the standard bound, with their certificates."""
 
+import numpy as np
+
+from routeshop_checker._internal import NEVER
 from routeshop_solver._certificate import certificate
 from routeshop_solver._general.tours import Groups, Places, groups_of, seek_tours
 from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.step import DAYS, supports
 from routeshop_solver._run.task import Task
 from routeshop_solver._shop import Shop
 
 
+@supports(*DAYS)
 def bound_by_round_trips(task: Task, _budget: Budget | None = None) -> None:
-    """A job's length plus its round trip, or a machine's load plus the round trip to its farthest job."""
+    """A job's length plus its round trip, or a machine's load plus the round trip to its farthest job.
+
+    A job that a team shares counts for none of its machines, and with its least time for the job.
+    """
     shop = Shop.of(task)
-    there_and_back = shop.distance[0, shop.place] + shop.distance[shop.place, 0]
-    times, trips = shop.times.clip(min=0), there_and_back[:, None] * (shop.times >= 0)
-    for axis, step in enumerate(["the busiest machine", "the longest job"]):
-        bound = int((times.sum(axis=axis) + trips.max(axis=axis, initial=0)).max(initial=0))
+    depots, can = shop.depot if shop.day.has_own_depots else np.zeros(1, np.int64), shop.times >= 0
+    out, back = shop.distance[depots][:, shop.place].T, shop.distance[:, depots][shop.place]
+    must = can & ~shop.optional
+    loads, lengths = (shop.times.sum(axis=axis, where=must) for axis in (0, 1))
+    for team in shop.day.teams.values():
+        shared = shop.optional[:, team]
+        lengths += shop.times[:, team].min(axis=1, initial=NEVER, where=shared) * shared.any(axis=1)
+    nearest = [np.broadcast_to(way, can.shape).min(axis=1, initial=NEVER, where=can) for way in (out, back)]
+    for step, ends in {
+        "the busiest machine": loads + ((out + back) * must).max(axis=0, initial=0),
+        "the longest job": (lengths + sum(nearest)) * can.any(axis=1),
+    }.items():
+        bound = int(ends.max(initial=0))
         task.incumbent.raise_bound(bound, step, certificate(bound))
 
 

@@ -16,6 +16,7 @@ from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.step import Step
 from routeshop_solver._run.task import Task
 from routeshop_solver._run.threads import attempt, beside, on_every_core
+from routeshop_solver._run.turns import EFFORTS, Resumed
 from routeshop_solver._shop import Shop
 
 STEPS: dict[str, Step] = {
@@ -28,12 +29,9 @@ STEPS: dict[str, Step] = {
     "annealing": anneal_routes,
     "CP-SAT": solve_whole,
 }
-_EFFORTS = [3**number for number in range(25)]
 _TINY, _SMALL = 30, 110
 """Operations. On tiny instances the prover needs no help, and on small ones it finds schedules as well as any step."""
 _MANY_MACHINES = 16
-_PATIENCE = 4
-"""Seconds that a turn of the prover may take beyond five times what its effort should."""
 
 
 def search(task: Task, budget: Budget, method: str) -> None:
@@ -49,13 +47,13 @@ def search(task: Task, budget: Budget, method: str) -> None:
     _open(shop, task, budget)
     if budget.left <= 0:
         return
-    with Prover(task) as prover:
-        if shop.size <= _TINY:
-            _prove(prover, task, budget, 10)
-        if shop.size <= _SMALL and task.workers > 1:
-            _search_beside(prover, shop, task, budget)
-        else:
-            _search_in_turns(prover, shop, task, budget)
+    prover = Resumed("the clause prover", Prover(task))
+    if shop.size <= _TINY:
+        prover.take_turn(task, budget, 10)
+    if shop.size <= _SMALL and task.workers > 1:
+        _search_beside(prover, shop, task, budget)
+    else:
+        _search_in_turns(prover, shop, task, budget)
 
 
 def _open(shop: Shop, task: Task, budget: Budget) -> None:
@@ -66,20 +64,20 @@ def _open(shop: Shop, task: Task, budget: Budget) -> None:
         attempt(replan, task, budget)
 
 
-def _search_beside(prover: Prover, shop: Shop, task: Task, budget: Budget) -> None:
+def _search_beside(prover: Resumed, shop: Shop, task: Task, budget: Budget) -> None:
     """The prover has a core of its own."""
     others, searching = replace(task, workers=task.workers - 1), budget.until(lambda: task.incumbent.closed)
-    with beside(lambda _, budget: prover.run(budget), task, budget):
-        for effort in _EFFORTS:
+    with beside(prover.as_step(), task, budget):
+        for effort in EFFORTS:
             _improve(shop, others, searching, effort)
             attempt(partial(solve_whole, effort=effort), others, searching)
 
 
-def _search_in_turns(prover: Prover, shop: Shop, task: Task, budget: Budget) -> None:
+def _search_in_turns(prover: Resumed, shop: Shop, task: Task, budget: Budget) -> None:
     """Unless the instance is small, the prover only follows rounds that found nothing better."""
     incumbent, searching = task.incumbent, budget.until(lambda: task.incumbent.closed)
     needs_help = not shop.has_travel  # CP-SAT closes many open shops before the prover has set itself up
-    for effort in _EFFORTS:
+    for effort in EFFORTS:
         before = incumbent.progress.makespan
         _improve(shop, task, searching, effort)
         if needs_help:
@@ -87,10 +85,10 @@ def _search_in_turns(prover: Prover, shop: Shop, task: Task, budget: Budget) -> 
         if incumbent.closed:
             break
         if shop.size <= _SMALL:
-            needs_help = not _prove(prover, task, budget, 4 * effort)
+            needs_help = not prover.take_turn(task, budget, 4 * effort)
         else:
-            needs_help = incumbent.progress.makespan == before and not _prove(prover, task, budget, effort)
-    _prove(prover, task, budget, math.inf)
+            needs_help = incumbent.progress.makespan == before and not prover.take_turn(task, budget, effort)
+    prover.take_turn(task, budget, math.inf)
 
 
 def _improve(shop: Shop, task: Task, budget: Budget, effort: int) -> None:
@@ -102,10 +100,3 @@ def _improve(shop: Shop, task: Task, budget: Budget, effort: int) -> None:
 def _is_crowded(shop: Shop) -> bool:
     """Then the jobs are so seldom free that planning a machine into the gaps is slow, and gives poor schedules."""
     return shop.machines >= _MANY_MACHINES and 2 * shop.machines > len(shop.place)
-
-
-def _prove(prover: Prover, task: Task, budget: Budget, effort: float) -> bool:
-    """False if the prover was far too slow for this effort, as it is until Numba has compiled it."""
-    turn = budget.part(at_most=_PATIENCE + effort / 2)
-    attempt(lambda _, budget: prover.run(budget, effort), task, turn)
-    return turn.left > 0

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from routeshop_solver._run.gate import Gate
+
 Ints = NDArray[np.int64]
 Certificate = dict[str, Any]
 
@@ -37,9 +39,7 @@ class Progress:
 class Incumbent:
     """Keeps the best of what it is told, from any thread. `gate` raises for a schedule that is wrong."""
 
-    def __init__(
-        self, on_progress: Callable[[Progress], None] | None = None, gate: Callable[[Schedule], Schedule] | None = None
-    ) -> None:
+    def __init__(self, on_progress: Callable[[Progress], None] | None = None, gate: Gate | None = None) -> None:
         self.schedule: Schedule | None = None
         self.lower_bound = 0
         self.bound_step = "no work"
@@ -49,7 +49,7 @@ class Incumbent:
         """The step that says that there is no schedule."""
         self.refutations: list[Certificate] = []
         """The proofs of that. The last one is tried first."""
-        self._on_progress, self._gate = on_progress, gate
+        self._on_progress, self.gate = on_progress, gate
         self._lock = threading.Lock()
 
     @property
@@ -78,7 +78,7 @@ class Incumbent:
     def offer(self, schedule: Schedule) -> None:
         with self._lock:
             if self.schedule is None or schedule.makespan < self.schedule.makespan:
-                self.schedule = schedule if self._gate is None else self._gate(schedule)
+                self.schedule = schedule if self.gate is None else self.gate.admit(schedule)
                 self._report()
 
     def raise_bound(self, bound: int, step: str, certificate: Certificate | None = None) -> None:

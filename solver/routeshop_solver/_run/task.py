@@ -41,6 +41,10 @@ class Task:
         """A fresh task for a problem with the same network, jobs and depots, such as one with fewer constraints."""
         return Task(problem, self.network, Incumbent(gate=gate_for(problem)), self.seed, self.workers, self.tours)
 
+    def note_tried(self, words: str) -> None:
+        if words not in self.tried:
+            self.tried.append(words)
+
     @contextmanager
     def optional(self) -> Iterator[None]:
         """Around a step that the result can do without. If it gives up or fails, the search goes on."""

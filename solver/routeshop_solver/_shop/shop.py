@@ -10,7 +10,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_checker._internal import Day
+from routeshop_checker._internal import Day, Problem
+from routeshop_solver._network import Network
 from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._run.task import Task
 
@@ -35,7 +36,10 @@ class Shop:
 
     @classmethod
     def of(cls, task: Task) -> "Shop":
-        problem, network = task.problem, task.network
+        return cls.of_problem(task.problem, task.network)
+
+    @classmethod
+    def of_problem(cls, problem: Problem, network: Network) -> "Shop":
         times, place = problem.table.times, network.places_of(problem.table)
         if not problem.features:
             return cls.plain(times, place, network.distance)
@@ -124,15 +128,21 @@ class Shop:
         return self.in_order(operations, starts.ravel()[operations])
 
     def in_order(self, operations: Ints | Sequence[int], starts: Ints | Sequence[int]) -> list[int]:
-        """Some operations by their starts, in an order that is feasible if the starts are.
+        """Some operations by their starts, in an order that is feasible if the starts are."""
+        operations = np.asarray(operations, dtype=np.int64)
+        return list(operations[self.sorting(operations, np.asarray(starts))].tolist())
+
+    def sorting(self, operations: Ints, starts: Ints) -> Ints:
+        """The indices that put operations in that order.
 
         Of those that start together, the ones of time 0 come first. They lie along roads of time 0, which may be
         one-way, so a place that reaches more places at once comes before one that reaches fewer.
         """
-        operations = np.asarray(operations, dtype=np.int64)
-        lasting = self.times.ravel()[operations] > 0
-        reach = 0 if lasting.all() else self._reached_at_once[self.place[operations // self.machines]]
-        return list(operations[np.lexsort((np.where(lasting, 0, -reach), np.asarray(starts)))].tolist())
+        jobs, machines = np.divmod(operations, self.machines)
+        lasting = self.times[jobs, machines] > 0
+        if lasting.all():
+            return starts.argsort(kind="stable")
+        return np.lexsort((np.where(lasting, 0, -self._reached_at_once[self.place[jobs]]), starts))
 
     @cached_property
     def _reached_at_once(self) -> Ints:

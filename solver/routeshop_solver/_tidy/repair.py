@@ -4,9 +4,29 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from routeshop_solver._run.incumbent import Ints
+from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Ints, Schedule
+from routeshop_solver._run.step import DAYS, supports
 from routeshop_solver._run.task import Task
-from routeshop_solver._shop import Shop, Timing
+from routeshop_solver._shop import Shop, Timing, makespan_of
+
+_STEP = "the schedule to start from"
+
+
+@supports(*DAYS)
+def start_from(task: Task, budget: Budget, given: Ints) -> None:
+    """Offers the given start times, mended. Without features that always succeeds, and at any time limit."""
+    if not task.problem.features:
+        starts = repair(task, given)
+        task.incumbent.offer(Schedule(makespan_of(Shop.of(task), starts), starts.copy, _STEP))
+        return
+
+    from routeshop_solver._days.steps import mend
+
+    with task.optional():
+        mend(task, budget, given, _STEP)
+    if task.incumbent.schedule is None:
+        task.notes.append("the schedule to start from could not be made to keep the constraints, and was not used")
 
 
 def repair(task: Task, starts: Ints) -> Ints:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import fields
 from functools import cached_property
 from random import Random
+from typing import NamedTuple
 
 from routeshop_checker._internal import NEVER
 from routeshop_solver._days.annealing import decoding, loop, moves, state, tuning
@@ -19,6 +20,8 @@ from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._shop import Shop, placing
 
+__all__ = ["KERNEL", "Annealing", "Found", "suits", "tuning"]
+
 KERNEL = Kernel(
     "days",
     loop.run,
@@ -28,9 +31,23 @@ KERNEL = Kernel(
 )
 
 
+_MOST_OPERATIONS, _MOST_JOBS = 2_000_000, 10_000
+"""Cells of the table of times, each of which takes 200 bytes; and the lists of near jobs take quadratic time."""
+
+
+class Found(NamedTuple):
+    starts: Ints
+    makespan: int
+    travel: int
+
+
+def suits(shop: Shop) -> bool:
+    return shop.size > 0 and shop.times.size <= _MOST_OPERATIONS and len(shop.place) <= _MOST_JOBS
+
+
 class Annealing:
     def __init__(self, shop: Shop, random: Random) -> None:
-        self.shop, self.engine, self._random = shop, Engine(KERNEL), random
+        self.shop, self._random = shop, random
         self.order: list[int] = []
         """Where the last cooling ended, feasible or not."""
 
@@ -47,29 +64,32 @@ class Annealing:
 
     def cool(
         self, order: list[int], work: int, heat: tuple[float, float], budget: Budget, deadline: int | None = None
-    ) -> Iterator[Ints]:
-        """Feasible start times: ever shorter ones or, with a deadline, ones that keep it with ever less travel.
+    ) -> Iterator[Found]:
+        """Feasible schedules: ever shorter ones or, with a deadline, ones that keep it with ever less travel.
 
         If the budget is too short for all the work, it cools down by the clock.
         """
         arrays = first_arrays(self.shop, self._fixed, order, self._random.getrandbits(30))
         run, (hot, cold), seconds = Loaded(KERNEL, state.State, arrays), heat, budget.left
-        n, weights = run["n"], run["weights"]
+        n, weights, engine = run["n"], run["weights"], Engine(KERNEL, work)
         n[state.TYPICAL], n[state.TIGHTENS] = self._scale + self.shop.typical, deadline is None
         n[state.TARGET] = NEVER if deadline is None else shift_time(self._fixed, deadline)
-        weights[[state.LATENESS, state.OVERRUN, state.HOME, state.TRAVEL]] = tuning.WEIGHTS
+        weights[[state.LATENESS, state.OVERRUN, state.HOME, state.TRAVEL]] = (
+            tuning.WEIGHTS if deadline is None else tuning.TIDYING_WEIGHTS
+        )
         while n[state.WORK] < work:
             by_clock = 1 - budget.left / seconds if 0 < seconds < math.inf else 0
             cooled = max(n[state.WORK] / work, (by_clock - tuning.CLOCK_WAITS) / (1 - tuning.CLOCK_WAITS))
             weights[state.HEAT] = self._scale * hot * (cold / hot) ** cooled
             if n[state.WORK]:
-                n[state.PAUSE_AT] = n[state.WORK] + min(self.engine.next_slice(budget), work // tuning.STAGES + 1)
-            outcome = run.run(self.engine.compiled)
+                n[state.PAUSE_AT] = n[state.WORK] + min(engine.next_slice(budget), work // tuning.STAGES + 1)
+            outcome = run.run(engine.compiled)
             if outcome == state.DEADLOCK:
                 return
             self.order = run["order"].tolist()
             if outcome == state.IMPROVED:
-                yield run["best_start"].reshape(self.shop.times.shape).copy()
+                starts = run["best_start"].reshape(self.shop.times.shape).copy()
+                yield Found(starts, int(n[state.BEST_MAKESPAN]), int(n[state.BEST_TRAVEL]))
             if budget.left <= 0:
                 return
             _adapt(run, state.LATENESS, bool(run["lateness"].any()))

@@ -6,6 +6,7 @@ from routeshop_solver._days.annealing import tuning
 from routeshop_solver._days.annealing.decoding import cost_alone, cost_of, decode, finish, home_of, keep_beginning
 from routeshop_solver._days.annealing.moves import exchange
 from routeshop_solver._days.annealing.state import (
+    BEST_MAKESPAN,
     BEST_TRAVEL,
     DEADLOCK,
     HAS_BEST,
@@ -163,17 +164,18 @@ def _settle(s: State, machine: int, is_accepted: bool) -> None:
 
 def _keep_if_best(s: State) -> bool:
     """The schedule must be feasible and meet the target. If the target is to stay, it must travel less."""
-    last = travel = 0
+    last = makespan = travel = 0
     for machine in range(s.n[MACHINES]):
         if s.lateness[machine] or s.home[machine] > s.n[TARGET]:
             return False
         last, travel = max(last, s.home[machine]), travel + s.travel[machine]
+        makespan = max(makespan, s.free[machine])
     if s.n[TIGHTENS]:
         s.n[TARGET] = last - 1
         _price(s)
     elif s.n[HAS_BEST] and travel >= s.n[BEST_TRAVEL]:
         return False
-    s.n[HAS_BEST], s.n[BEST_TRAVEL] = 1, travel
+    s.n[HAS_BEST], s.n[BEST_MAKESPAN], s.n[BEST_TRAVEL] = 1, makespan, travel
     for operation in range(s.n[JOBS] * s.n[MACHINES]):
         s.best_start[operation] = NOWHERE if s.position[operation] == NOWHERE else s.start[operation]
     return True

@@ -8,7 +8,7 @@ from routeshop_solver._days.annealing.state import MACHINES, NEIGHBOURS, NOWHERE
 
 
 def exchange(s: State, operation: int) -> int:
-    """Moves a stretch that has this operation at one end. Gives the machine that it goes to, or NOWHERE if it cannot."""
+    """Moves a stretch that has this operation at one end. Gives the machine that it goes to, or else NOWHERE."""
     machine, position = s.machine[operation], s.position[operation]
     other, spot = _destination(s, operation)
     length = _length(s, s.count[machine])

@@ -23,12 +23,13 @@ NOWHERE = -1
     TARGET,  # in shift time
     TIGHTENS,  # 1 if the target is to fall below each makespan that is reached
     HAS_BEST,
+    BEST_MAKESPAN,
     BEST_TRAVEL,
     RANDOM,
     WORK,
     PAUSE_AT,
     COUNTERS,
-) = range(14)
+) = range(15)
 
 # The entries of `State.weights`.
 HEAT, LATENESS, OVERRUN, HOME, TRAVEL, WEIGHTS = range(6)

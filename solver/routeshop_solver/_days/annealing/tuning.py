@@ -20,14 +20,14 @@ COURTEOUS = 0.5
 """A changed route claims its jobs earlier or later than it can be there."""
 
 # What a step costs.
-WEIGHTS = (5.0, 3.0, 0.5, 0.5)
+WEIGHTS, TIDYING_WEIGHTS = (5.0, 3.0, 0.5, 0.5), (5.0, 5.0, 0.05, 1.0)
 """Of lateness, of a return past the target, of any return, and of travel."""
 PENALTIES, RISE, FALL = (2.0, 1000.0), 1.3, 0.85
 """The weight of lateness stays in this range. It rises after a stage that ends late, and otherwise falls."""
 
 # Temperatures are in units of a drive to a close job, plus this share of a mean processing time.
 WORK_IN_SCALE = 0.2
-HEAT = (1.0, 0.05)
+HEAT, SECOND_HEAT, TIDYING_HEAT = (1.0, 0.05), (0.4, 0.05), (0.3, 0.02)
 STAGES = 50
 CLOCK_WAITS = 0.2
 """The share of the time that passes before the clock begins to lower the temperature."""
