@@ -13,12 +13,20 @@ class Audit(Verdict):
     verified: bool | None = Field(default=None, exclude_if=lambda value: value is None)
 
 
+def reasons(judged: Judged, *, asked: bool) -> list[str]:
+    """Why nothing ends earlier, if that was asked. Why there is no schedule is said in any case."""
+    if not (asked or judged.verdict.no_schedule):
+        return []
+
+    from routeshop._explain import explanation
+
+    return explanation(judged)
+
+
 def audited(judged: Judged, *, explain: bool, verified: bool) -> Audit:
     audit = Audit(**dict(judged.verdict))
     if explain:
-        from routeshop._explain import explanation
-
-        audit.explanation = explanation(judged)
+        audit.explanation = reasons(judged, asked=True)
     if verified:
         from routeshop._verified import reason_not_verified
 

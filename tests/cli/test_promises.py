@@ -56,7 +56,7 @@ def test_flags(name):
 
 def test_exit_statuses():
     numbers = {"DONE": 0, "NEGATIVE": 1, "BAD_INPUT": 2, "UNDECIDED": 3, "FAULT": 4, "INTERRUPTED": 130}
-    assert {status.name: status.value for status in Exit} == numbers
+    assert {status.name: status.value for status in Exit} == numbers | {"NO_SCHEDULE": 5}
 
 
 def test_version(run):

@@ -35,7 +35,7 @@ def write_solution(
         check_size(target, problem)
         judged = Judged.of(problem, copy, times)
         refuse_broken(judged.verdict, {"missing-operation", "unknown-operation"}, "write it as a table")
-        write_atomically(target, solution_file(target, judged).chunks)
+        write_atomically(target, solution_file(target, judged).chunks or ())
 
 
 def plot(
@@ -48,7 +48,7 @@ def plot(
     with within_memory():
         judged = Judged.of(problem_of(instance), solution_of(solution), times_of(instance, start, unit))
         content = picture_file(target, judged)
-    write_atomically(target, content.chunks)
+    write_atomically(target, content.chunks or ())
     for note in content.notes:
         warnings.warn(note, stacklevel=2)
 

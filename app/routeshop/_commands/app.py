@@ -21,7 +21,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     no_args_is_help=True,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-    epilog="Exit status: 0 done or valid, 1 negative verdict, 2 bad input, 3 undecided, 4 our fault, 130 interrupted.",
+    epilog="Exit status: 0 done or valid, 1 negative verdict, 2 bad input, 3 undecided, 4 our fault, "
+    "5 no schedule exists, 130 interrupted.",
 )
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from routeshop._audit import audited
+from routeshop._audit import audited, reasons
 from routeshop._commands import folders, summary
 from routeshop._commands.exits import Exit
 from routeshop._commands.inputs import Inputs, side_files, solution_path
@@ -31,10 +31,11 @@ def check_file(instance: str, solution: str | None, options: ReadOptions, asked:
         find_program()
     inputs, judged = _judge(instance, solution_path(instance, solution), options)
     audit = audited(judged, explain=asked.explain, verified=asked.verified)
-    lines = [summary.heading(instance, judged.problem), *summary.judged(judged), *summary.audited(audit)]
-    return inputs.told(
-        verdict_outcome(audit, lines, asked.require_optimal, confirmed=audit.verified is not False), judged
-    )
+    why = audit.explanation or reasons(judged, asked=False)
+    lines = [summary.heading(instance, judged.problem), *summary.judged(judged), *summary.confirmed(audit)]
+    lines += summary.explained(why)
+    outcome = verdict_outcome(audit, lines, asked.require_optimal, confirmed=audit.verified is not False)
+    return inputs.told(outcome, judged)
 
 
 def check_folder(instances: str, solutions: str | None, options: ReadOptions, asked: Questions) -> Outcome:
@@ -50,35 +51,36 @@ def check_folder(instances: str, solutions: str | None, options: ReadOptions, as
 
 
 def plot_file(instance: str, solution: str | None, options: ReadOptions, outputs: Outputs) -> Outcome:
-    """Drawing an invalid schedule is a success too."""
+    """Drawing an invalid schedule is a success too, and so is drawing why there is none."""
     solution = solution_path(instance, solution)
     outputs.check([instance, solution, *side_files(options)])
     inputs, judged = _judge(instance, solution, options)
+    lines = [summary.heading(instance, judged.problem), *summary.judged(judged)]
     with no_collection():
-        wrote, notes = outputs.write(judged)
-    lines = [summary.heading(instance, judged.problem), *summary.judged(judged), *wrote]
-    return inputs.told(Outcome(Exit.DONE, {}, lines, notes=[*judged.verdict.notes, *notes]))
+        return inputs.told(outputs.write(judged, Outcome(Exit.DONE, {}, lines, notes=judged.verdict.notes)))
 
 
 def verdict_outcome(verdict: Verdict, lines: list[str], require_optimal: bool, confirmed: bool = True) -> Outcome:
     """Without a schedule nothing is wrong, yet nothing is valid either."""
     if verdict.violations:
         status, result = Exit.NEGATIVE, "invalid"
-    elif not verdict.valid:
+    elif not (verdict.valid or verdict.no_schedule):
         status, result = Exit.UNDECIDED, "no schedule"
     elif not confirmed:
         status, result = Exit.UNDECIDED, "not verified"
+    elif verdict.no_schedule:
+        status, result = Exit.NO_SCHEDULE, "infeasible"
     elif not verdict.optimal:
         status, result = Exit.UNDECIDED if require_optimal else Exit.DONE, "valid"
     else:
         status, result = Exit.DONE, "optimal"
     document = verdict.model_dump(mode="json")
     brief = {"result": result, "makespan": verdict.makespan, "certified_bound": verdict.certified_bound}
-    reasons = document.get("explanation", [])
-    return Outcome(status, document, lines, brief, verdict.notes, {"verdict": document}, remarks=reasons)
+    why = document.get("explanation", [])
+    return Outcome(status, document, lines, brief, verdict.notes, {"verdict": document}, remarks=why)
 
 
 def _judge(instance: str, solution: str, options: ReadOptions) -> tuple[Inputs, Judged]:
     inputs, given = Inputs.read(instance, options).with_solution(solution)
     with no_collection():
-        return inputs, Judged.of(inputs.problem, given, inputs.times)
+        return inputs, inputs.judge(given)

@@ -14,10 +14,11 @@ class Exit(IntEnum):
     BAD_INPUT = 2
     UNDECIDED = 3
     FAULT = 4
+    NO_SCHEDULE = 5
     INTERRUPTED = 130
 
 
-_BEST_TO_WORST = (Exit.DONE, Exit.UNDECIDED, Exit.NEGATIVE, Exit.BAD_INPUT, Exit.FAULT, Exit.INTERRUPTED)
+_BEST_TO_WORST = (Exit.DONE, Exit.NO_SCHEDULE, Exit.UNDECIDED, Exit.NEGATIVE, Exit.BAD_INPUT, Exit.FAULT, Exit.INTERRUPTED)
 
 
 def worst(statuses: Iterable[Exit]) -> Exit:

@@ -31,6 +31,9 @@ Plots = Annotated[
 StartFrom = Annotated[
     str | None, typer.Option(metavar="FILE", help="Begin from this schedule, after mending it if need be.")
 ]
+Best = Annotated[
+    str | None, typer.Option(metavar="FILE", help="Also write the best schedule found; as .json, with its proof.")
+]
 Seed = Annotated[int, typer.Option(min=0, max=MAX_SEED, metavar="N", help="For the search's random choices.")]
 Workers = Annotated[
     int | None, typer.Option(min=1, max=MAX_WORKERS, metavar="N", help="The most cores to use; by default all.")

@@ -77,7 +77,7 @@ def run(folder: Folder, treat: Callable[[Path], Outcome]) -> Outcome:
         seconds = round(time.monotonic() - began, 2)
         rows.append({"instance": path.name, "exit": outcome.status, **outcome.brief, "seconds": seconds})
         rows[-1].update(outcome.details)
-        notes += [f"{path.name}: {note}" for note in outcome.notes]
+        notes += [f"{path.name}: {note}" for note in (*outcome.cautions, *outcome.notes)]
         account += outcome.account
         remarks += [f"{path.name}: {remark}" for remark in outcome.remarks]
         if outcome.status == Exit.INTERRUPTED:

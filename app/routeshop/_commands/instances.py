@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NoReturn
 
 from routeshop._commands import summary
@@ -13,6 +14,7 @@ from routeshop._formats.options import ReadOptions
 from routeshop._formats.read import Loaded, load_instance
 from routeshop._generate import generate
 from routeshop._generate.networks import Span
+from routeshop._judged import Background
 from routeshop._output.documents import instance_fields, instance_json
 from routeshop._output.kinds import INSTANCE_KINDS, kind_of
 from routeshop_checker import InputError, Instance
@@ -51,6 +53,8 @@ def _write(
 ) -> NoReturn:
     wrote = [line for output in outputs for line in deliver(output, instance_json(instance))]
     lines = [summary.heading(label, Problem(instance)), *wrote] if wrote else []
-    account, notes = (read.account, read.notes) if read else ([], [])
-    outcome = Outcome(Exit.DONE, instance_fields(instance), lines, account=account, notes=notes)
+    outcome = Outcome(Exit.DONE, instance_fields(instance), lines)
+    if read is not None:
+        account, cautions = [*read.account, *read.findings.meanings], Background(read.findings).cautions
+        outcome = replace(outcome, account=account, notes=read.notes, cautions=cautions)
     conclude(outcome, *outputs, as_json=as_json)

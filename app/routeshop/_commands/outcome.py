@@ -17,7 +17,7 @@ class Outcome:
     """--json prints `document`, and people get `summary`.
 
     In a folder, `brief` is the instance's row of the table, --json adds `details` to it, and `remarks` follow the
-    table. `account` says what was read as what.
+    table. `account` says what was read as what, and `cautions` stand under the verdict, the summary's second line.
     """
 
     status: Exit
@@ -28,6 +28,7 @@ class Outcome:
     details: dict[str, Any] = field(default_factory=dict)
     account: Sequence[str] = ()
     remarks: Sequence[str] = ()
+    cautions: Sequence[str] = ()
 
 
 def deliver(path: str, chunks: Iterable[bytes]) -> list[str]:
@@ -43,9 +44,9 @@ def conclude(outcome: Outcome, *outputs: str | None, as_json: bool = False) -> N
     """An output that has taken standard output moves the summary to standard error."""
     taken = any(output is not None and is_standard_output(output) for output in outputs)
     lines = [*(f"read: {line}" for line in outcome.account), *(f"note: {note}" for note in outcome.notes)]
-    if not as_json:
-        lines = [*outcome.summary, *lines]
-    elif not taken:
+    summary = [] if as_json else outcome.summary
+    lines = [*summary[:2], *("  " * bool(summary) + line for line in outcome.cautions), *summary[2:], *lines]
+    if as_json and not taken:
         emit(*document(outcome.document))
     if lines:
         (warn if as_json or taken else say)("\n".join(map(printable, lines)))

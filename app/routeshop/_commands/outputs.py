@@ -1,13 +1,16 @@
 """The files that a command writes of one solution. A minute's search must not end in one that cannot be written."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations
 
-from routeshop._commands.outcome import deliver
+from routeshop._commands.console import warn
+from routeshop._commands.exits import explain, worst
+from routeshop._commands.outcome import Outcome, deliver
 from routeshop._judged import Judged
 from routeshop._output.files import check_distinct, check_target, is_standard_output
-from routeshop._output.kinds import PICTURE_KINDS, SOLUTION_KINDS, check_size, kind_of, picture_file, solution_file
+from routeshop._output.kinds import PICTURE_KINDS, SOLUTION_KINDS, Content, check_size, kind_of, picture_file, solution_file
 from routeshop_checker import InputError
 from routeshop_checker._internal import Problem
 
@@ -16,35 +19,42 @@ from routeshop_checker._internal import Problem
 class Outputs:
     solutions: Sequence[str] = ()
     pictures: Sequence[str] = ()
+    best: Sequence[str] = ()
 
     @property
     def paths(self) -> list[str]:
-        return [*self.solutions, *self.pictures]
+        return [*self.solutions, *self.best, *self.pictures]
 
     @property
     def need_starts(self) -> bool:
         return bool(self.pictures) or any(kind_of(path, SOLUTION_KINDS) != "json" for path in self.solutions)
 
     def check(self, inputs: Sequence[str]) -> None:
-        for path in self.solutions:
+        for path in (*self.solutions, *self.best):
             kind_of(path, SOLUTION_KINDS)
         for path in self.pictures:
             kind_of(path, PICTURE_KINDS)
         check_targets(self.paths, inputs)
 
     def check_size(self, problem: Problem) -> None:
-        for path in self.solutions:
+        for path in (*self.solutions, *self.best):
             check_size(path, problem)
 
-    def write(self, judged: Judged) -> tuple[list[str], list[str]]:
-        """The lines and the notes for the summary. Solutions come first, so a failing picture cannot cost them."""
-        lines, notes = [], []
-        for paths, content_of in ((self.solutions, solution_file), (self.pictures, picture_file)):
-            for path in paths:
-                content = content_of(path, judged)
-                lines += deliver(path, content.chunks)
+    def write(self, judged: Judged, outcome: Outcome, best: Callable[[str], Content] | None = None) -> Outcome:
+        """The outcome with a line for each file. One that fails does not cost the others, but sets the status."""
+        files = [(path, partial(solution_file, judged=judged)) for path in self.solutions]
+        pictures = [(path, partial(picture_file, judged=judged)) for path in self.pictures]
+        lines, notes, status = list(outcome.summary), list(outcome.notes), outcome.status
+        for path, content_of in [*files, *((path, best) for path in self.best if best), *pictures]:
+            try:
+                content = content_of(path)
+                lines += [] if content.chunks is None else deliver(path, content.chunks)
                 notes += [f"{path}: {note}" for note in content.notes]
-        return lines, notes
+            except Exception as error:
+                failure, message = explain(error)
+                warn(f"routeshop: {message}")
+                status = worst([status, failure])
+        return replace(outcome, status=status, summary=lines, notes=notes)
 
 
 def check_targets(paths: Sequence[str], inputs: Sequence[str] = ()) -> None:

@@ -2,7 +2,7 @@
 
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -17,6 +17,7 @@ from routeshop._formats.options import ReadOptions
 from routeshop._judged import Judged
 from routeshop._memory import is_out_of_memory
 from routeshop._output.documents import instance_json
+from routeshop._output.kinds import Content
 from routeshop._search import search_notes
 from routeshop_checker import InputError
 
@@ -38,6 +39,7 @@ class Request:
     require_optimal: bool
     seed: int
     workers: int | None
+    explain: bool = False
     method: str = "auto"
     makespan_only: bool = False
     start_from: str | None = None
@@ -52,7 +54,8 @@ class Request:
                 live_bounds(source, inputs.times) as show,
             ):
                 left = max(0.0, self.time_limit - (time.monotonic() - self.began))
-                yield {"time_limit": left, "seed": self.seed, "workers": self.workers, "on_progress": show}
+                settings = {"seed": self.seed, "workers": self.workers, "explain": self.explain}
+                yield {"time_limit": left, "on_progress": show, **settings}
         except Exception as error:
             if not isinstance(error, InputError) and not is_out_of_memory(error):
                 with (
@@ -63,12 +66,13 @@ class Request:
                     error.add_note(f"The instance is kept for the report in {file.name}")
             raise
 
-    def finish(self, judged: Judged, result: "Result", outcome: Outcome) -> Outcome:
+    def finish(
+        self, judged: Judged, result: "Result", outcome: Outcome, best: Callable[[str], Content] | None = None
+    ) -> Outcome:
         """Write every output, and add that to the outcome."""
         with finishing() as pressed:
-            wrote, notes = self.outputs.write(judged)
-        notes = [*outcome.notes, *search_notes(result), *notes]
-        outcome = replace(outcome, summary=[*outcome.summary, *wrote], notes=notes)
+            outcome = self.outputs.write(judged, replace(outcome, notes=[*outcome.notes, *search_notes(result)]), best)
         if result.interrupted or pressed.is_set():
-            return replace(outcome, status=Exit.INTERRUPTED, notes=[*notes, "interrupted; this is the best so far"])
+            notes = [*outcome.notes, "interrupted; this is the best so far"]
+            return replace(outcome, status=Exit.INTERRUPTED, notes=notes)
         return outcome

@@ -23,6 +23,7 @@ def solve(
     require_optimal: flag.RequireOptimal = False,
     plot: flags.Plots = None,
     start_from: flags.StartFrom = None,
+    explain: flags.Explain = False,
     seed: flags.Seed = 0,
     workers: flags.Workers = None,
     options: ReadOptions,
@@ -43,6 +44,7 @@ def solve(
         require_optimal=require_optimal,
         seed=seed,
         workers=workers,
+        explain=explain,
         method=method.value,
         makespan_only=makespan_only,
         start_from=start_from,
@@ -81,6 +83,8 @@ def certify(
     time_limit: flag.TimeLimit = 60.0,
     require_optimal: flag.RequireOptimal = False,
     plot: flags.Plots = None,
+    best: flags.Best = None,
+    explain: flags.Explain = False,
     seed: flags.Seed = 0,
     workers: flags.Workers = None,
     options: ReadOptions,
@@ -94,7 +98,7 @@ def certify(
     from routeshop._commands.outputs import Outputs
     from routeshop._commands.request import Request
 
-    outputs = Outputs(output or (), plot or ())
+    outputs = Outputs(output or (), plot or (), [] if best is None else [best])
     request = Request(
         options=options,
         began=context.obj,
@@ -104,6 +108,7 @@ def certify(
         require_optimal=require_optimal,
         seed=seed,
         workers=workers,
+        explain=explain,
     )
     conclude(certify_file(instance, solution, request), *outputs.paths, as_json=as_json)
 

@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+from routeshop._audit import reasons
 from routeshop._commands import folders, summary
 from routeshop._commands.exits import Exit
 from routeshop._commands.inputs import Inputs, side_files
@@ -11,7 +12,6 @@ from routeshop._commands.outcome import Outcome
 from routeshop._commands.outputs import Outputs
 from routeshop._commands.request import Request
 from routeshop._formats.read import naming
-from routeshop._judged import Judged
 from routeshop._output.documents import solution_fields
 from routeshop._output.files import check_target, is_standard_output, make_folder
 from routeshop._search import run_solve
@@ -27,7 +27,7 @@ def solve_file(source: str, request: Request) -> Outcome:
     if request.start_from is not None:
         inputs, given = inputs.with_solution(request.start_from, needs_starts=True)
         bare = Solution.model_construct(starts=given.starts, listed_rows=without_ends(given.listed_rows))
-        beginning = [summary.begun(request.start_from, Judged.of(problem, bare, inputs.times))]
+        beginning = [summary.begun(request.start_from, inputs.judge(bare))]
     # The checker can certify an optimum only if it sees a schedule, so one is built even if it is not to be shown.
     certifiable = request.require_optimal and problem.job_count * len(problem.machines) <= MAX_OPERATIONS
     with naming(source), request.searching(source, inputs) as settings:
@@ -35,24 +35,33 @@ def solve_file(source: str, request: Request) -> Outcome:
         result = run_solve(problem, method=request.method, makespan_only=unbuilt, start_from=given, **settings)
     solution, verdict = result.solution, result.verdict or _bound_only(result.certified_bound)
     if request.makespan_only:
-        solution = solution.model_copy(update={"starts": None, "routes": None})
-    claimed = "optimal, not certified" if solution.status == "optimal" else "feasible"
-    brief = {
-        "result": "optimal" if verdict.optimal else claimed,
-        "makespan": solution.makespan,
-        "lower_bound": solution.lower_bound,
-        "certified_bound": result.certified_bound,
-    }
+        solution = solution.model_copy(update={"starts": None, "routes": None, "breaks": None})
+    judged = inputs.judged_in(result, solution, verdict)
+    status, word = _standing(solution, verdict, request.require_optimal)
+    bounds = {"lower_bound": solution.lower_bound, "certified_bound": verdict.certified_bound}
+    why = reasons(judged, asked=request.explain)
+    document = solution_fields(solution) | ({"explanation": why} if request.explain else {})
     outcome = Outcome(
-        Exit.UNDECIDED if request.require_optimal and not verdict.optimal else Exit.DONE,
-        solution_fields(solution),
-        [summary.heading(source, problem), *summary.solved(result, inputs.times), *beginning],
-        brief,
-        verdict.notes,
-        {"solution": solution_fields(solution)} if request.as_json and not request.outputs.solutions else {},
+        status,
+        document,
+        [summary.heading(source, problem), *summary.solved(result, judged), *beginning, *summary.explained(why)],
+        {"result": word, "makespan": solution.makespan, **({} if verdict.no_schedule else bounds)},
+        [] if solution.status == "unknown" else verdict.notes,
+        {"solution": document} if request.as_json and not request.outputs.solutions else {},
+        remarks=why,
     )
-    judged = Judged(problem, solution, verdict, result.proved, inputs.times)
     return inputs.told(request.finish(judged, result, outcome), judged)
+
+
+def _standing(solution: Solution, verdict: Verdict, require_optimal: bool) -> tuple[Exit, str]:
+    if verdict.no_schedule:
+        return Exit.NO_SCHEDULE, "infeasible"
+    if solution.makespan is None:
+        return Exit.UNDECIDED, "unknown"
+    if verdict.optimal:
+        return Exit.DONE, "optimal"
+    claimed = "optimal, not certified" if solution.status == "optimal" else "feasible"
+    return Exit.UNDECIDED if require_optimal else Exit.DONE, claimed
 
 
 def solve_folder(source: str, request: Request) -> Outcome:

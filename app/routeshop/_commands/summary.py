@@ -1,6 +1,7 @@
 """Results in words. Only what the checker verified is called certified."""
 
 import textwrap
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from routeshop._audit import Audit
@@ -24,8 +25,17 @@ def heading(label: str, problem: Problem) -> str:
     return f"{problem.instance.name or label}: {', '.join([jobs, machines, *more])}"
 
 
-def solved(result: "Result", times: Times) -> list[str]:
-    solution, makespan = result.solution, result.solution.makespan or 0
+def solved(result: "Result", given: Judged) -> list[str]:
+    solution, makespan, times = result.solution, result.solution.makespan, given.times
+    if given.verdict.no_schedule:
+        return [given.standing]
+    if makespan is None:
+        return [
+            "unknown: no schedule was found, and no proof that none exists",
+            *(f"  tried: {attempt}" for attempt in result.tried or ["nothing, as the time was up"]),
+            f"  certified lower bound: {times.day(result.certified_bound)}",
+            "  a longer --time-limit may settle it",
+        ]
     if result.verdict is not None and result.verdict.optimal:
         standing = "optimal, certified by the checker"
     elif solution.status == "optimal":
@@ -48,7 +58,7 @@ def begun(path: str, given: Judged) -> str:
     return f"  started from {path}, after mending {counted(given.violation_count, 'violation')} ({rules})"
 
 
-def certified(result: "Result", given: Judged) -> list[str]:
+def certified(result: "Result", given: Judged, best_files: Sequence[str]) -> list[str]:
     """How far the user's schedule is from the optimum, which lies between the bounds and the best schedule known."""
     times, makespan, best = given.times, given.verdict.makespan or 0, result.best_makespan or 0
     gap, shorter = times.span(makespan - result.certified_bound), []
@@ -58,7 +68,9 @@ def certified(result: "Result", given: Judged) -> list[str]:
         standing = f"{gap} above the optimum of {times.span(best)}"
     else:
         standing = f"within {gap} of the optimum"
-        shorter = [f"  a shorter schedule exists, of makespan {times.day(best)}"] if best < makespan else []
+    if best < makespan:
+        where = f"it goes to {best_files[0]}" if best_files else "--best FILE writes it"
+        shorter = [f"  a shorter schedule exists, of makespan {times.day(best)}", f"    {where}, for check to verify"]
     line = f"makespan {times.day(makespan)}: {standing}, certified by the checker"
     return [line, *shorter, *_bounds(result, times), *_travel(result, times)]
 
@@ -70,28 +82,24 @@ def judged(given: Judged) -> list[str]:
         *(f"  {violation.rule}: {violation.message}" for violation in verdict.violations),
         *(f"  {rule}: and {count:,} more" for rule, count in verdict.omitted.items()),
     ]
-    if verdict.violations:
+    if verdict.violations or verdict.no_schedule:
         return lines
     if not verdict.optimal:
         lines.append(f"  certified lower bound: {times.day(verdict.certified_bound)}")
     if verdict.travel:
         lines.append(f"  travel {times.span(verdict.travel)}")
-    if not verdict.optimal and given.solution.certificate is None:
+    if verdict.valid and not verdict.optimal and given.solution.certificate is None:
         lines.append("  the file holds no proof; to find one, run routeshop certify with the same files")
     return lines
 
 
-def audited(audit: Audit) -> list[str]:
-    lines = []
-    if audit.verified is not None:
-        lines.append("verified: the proved checker agrees" if audit.verified else "not verified")
-    if audit.explanation:
-        lines.append(audit.explanation[0])
-        for paragraph in audit.explanation[1:]:
-            lines += textwrap.wrap(
-                paragraph, _WIDTH, initial_indent="  - ", subsequent_indent="    ", break_on_hyphens=False
-            )
-    return lines
+def confirmed(audit: Audit) -> list[str]:
+    return [] if audit.verified is None else ["verified: the proved checker agrees" if audit.verified else "not verified"]
+
+
+def explained(explanation: Sequence[str]) -> list[str]:
+    wrapper = textwrap.TextWrapper(_WIDTH, "  - ", "    ", break_on_hyphens=False, break_long_words=False)
+    return [*explanation[:1], *(line for paragraph in explanation[1:] for line in wrapper.wrap(paragraph))]
 
 
 def _bounds(result: "Result", times: Times) -> list[str]:

@@ -1,5 +1,6 @@
 """Output files appear whole or not at all, and never in place of an input."""
 
+import errno
 import os
 import stat
 from collections.abc import Iterable, Iterator
@@ -9,6 +10,10 @@ from pathlib import Path
 from routeshop_checker import InputError
 
 AnyPath = str | os.PathLike[str]
+
+CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)
+"""What writing to a pipe without a reader raises. Windows raises the second."""
+_CLOSE_IT = "if it is open in Excel or another program, close it there"
 
 
 def check_target(path: AnyPath, inputs: Iterable[AnyPath] = ()) -> None:
@@ -26,12 +31,23 @@ def check_target(path: AnyPath, inputs: Iterable[AnyPath] = ()) -> None:
             if _same_file(path, 0 if source == "-" else source):
                 name = "standard input" if source == "-" else f"the input {source}"
                 raise InputError(f"{path}: this would overwrite {name}; choose another output")
+        _refuse_locked(path)
         target = Path(os.path.realpath(path))
         if not target.parent.is_dir():
             raise InputError(f"{path}: cannot write: there is no folder {target.parent}")
         trial = _beside(target)
         trial.touch(exist_ok=False)
         trial.unlink()
+
+
+def _refuse_locked(path: AnyPath) -> None:
+    """On Windows, a file that Excel has open passes for writable until it is opened. This changes nothing in it."""
+    try:
+        os.close(os.open(path, os.O_WRONLY))
+    except FileNotFoundError:
+        pass
+    except PermissionError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror}; {_CLOSE_IT}") from error
 
 
 def check_distinct(first: AnyPath, second: AnyPath) -> None:
@@ -49,8 +65,7 @@ def write_atomically(path: AnyPath, chunks: Iterable[bytes]) -> None:
     """A symbolic link is followed and an old file's permissions are kept. Devices and pipes are written in place."""
     with _refusing(path):
         if _is_stream(path):
-            with suppress(BrokenPipeError), open(path, "wb") as stream:
-                stream.writelines(chunks)
+            _write_in_place(path, chunks)
             return
         target = Path(os.path.realpath(path))
         draft = _beside(target)
@@ -59,9 +74,22 @@ def write_atomically(path: AnyPath, chunks: Iterable[bytes]) -> None:
                 with suppress(FileNotFoundError):
                     draft.chmod(stat.S_IMODE(target.stat().st_mode))
                 file.writelines(chunks)
-            draft.replace(target)
+            try:
+                draft.replace(target)
+            except PermissionError as error:
+                raise InputError(f"{path}: cannot write: {error.strerror}; {_CLOSE_IT}") from error
         finally:
             draft.unlink(missing_ok=True)
+
+
+def _write_in_place(path: AnyPath, chunks: Iterable[bytes]) -> None:
+    stream = open(path, "wb")  # noqa: SIM115 - a failure to open is no closed pipe, and one to close may be
+    try:
+        with stream:
+            stream.writelines(chunks)
+    except OSError as error:
+        if error.errno not in CLOSED_PIPE:
+            raise
 
 
 def make_folder(path: AnyPath) -> None:

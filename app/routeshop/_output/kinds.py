@@ -1,5 +1,6 @@
 """An output's extension says what is written to it."""
 
+import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple, TypeVar
@@ -27,9 +28,9 @@ MOST_SHEETS, MOST_SHEET_ROWS = 500, 50_000
 
 
 class Content(NamedTuple):
-    """What goes into a file, and what the user should know about it."""
+    """What goes into a file, and what the user should know about it. None: it is not to be written."""
 
-    chunks: Iterable[bytes]
+    chunks: Iterable[bytes] | None
     notes: Sequence[str] = ()
 
 
@@ -53,8 +54,11 @@ def check_size(path: AnyPath, problem: Problem) -> None:
 
 
 def solution_file(path: AnyPath, judged: Judged) -> Content:
-    """For a table, the solution must cover the instance."""
+    """For a table, start times must cover the instance if there are any."""
     kind = kind_of(path, SOLUTION_KINDS)
+    if kind == "csv" and judged.solution.starts is None:
+        older = "; the file of that name is an older one" if os.path.isfile(path) else ""
+        return Content(None, [f"not written, as there is no schedule, and only .json and .xlsx can say why{older}"])
     if kind == "csv":
         from routeshop._output.table import schedule_csv
 
