@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from routeshop._formats.clock import Clock
 
 LONGEST_NAME = 120
+_MOST_NAMES = 8
 _UNPRINTABLE = {"Cc", "Cs", "Zl", "Zp"}
 # These reverse the text around them, or are not XML.
 _DISRUPTIVE = re.compile("[\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
@@ -34,6 +35,19 @@ def listed(names: Sequence[str], most: int) -> str:
     return text if len(names) <= most else f"{text} and {len(names) - most:,} more"
 
 
+def joined(parts: Sequence[str], word: str = "and") -> str:
+    if len(parts) > _MOST_NAMES:
+        parts = [*parts[: _MOST_NAMES - 2], f"{len(parts) - _MOST_NAMES + 2:,} more"]
+    return f" {word} ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def named(names: Sequence[str], noun: str) -> str:
+    """`Mill`, or `3 sites (Mill, Dam and Weir)`."""
+    if len(names) == 1:
+        return printable(names[0])
+    return f"{counted(len(names), noun)} ({joined([printable(name) for name in names])})"
+
+
 @dataclass(frozen=True)
 class Times:
     """Steps as the user counts them. Pictures group digits; summaries, which scripts read, do not.
@@ -58,6 +72,10 @@ class Times:
         """A duration: `30`, or `30 min` with a unit."""
         shown = self.unit and (self.grouped or not self.unasked)
         return f"{self._number(steps)} {self.unit}" if shown else self._number(steps)
+
+    def between(self, begin: int, end: int | None) -> str:
+        """`08:00 to 12:00`, or `08:00 on` without an end."""
+        return f"{self.at(begin)} on" if end is None else f"{self.at(begin)} to {self.at(end)}"
 
     def day(self, steps: int) -> str:
         """A makespan: `292`, or `292 min (08:00 to 12:52)` on a clock."""

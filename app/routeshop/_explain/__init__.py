@@ -1,20 +1,75 @@
-"""Why nothing ends earlier, in the user's names. Every number is one that the checker verified."""
+"""Why nothing ends earlier, or why no schedule exists, in the user's names.
+
+Every number is one that the checker verified, or plain arithmetic on the instance. What the solver adds is marked.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
-from routeshop._explain import clauses, crowding, rounds
+from routeshop._explain import crowding, rounds, searches
+from routeshop._explain.clashes import clash
+from routeshop._explain.loads import loads, longest_day, overload
+from routeshop._explain.room import Room
 from routeshop._explain.voice import Voice
+from routeshop._explain.wishes import Wishes
 from routeshop._judged import Judged
-from routeshop_checker._internal import Crowding, LongTours, Refutation, RoundTrip
+from routeshop._words import counted, named, printable
+from routeshop_checker._internal import Crowding, LongTours, Refutation, RoundTrip, Shortfall, certified_bound
+
+_MOST_WISHES = 25
 
 
 def explanation(judged: Judged) -> list[str]:
     """A heading, then a paragraph for each step of the argument."""
     judged = replace(judged, times=replace(judged.times, grouped=False))
-    times, bound = judged.times, judged.proved.bound
-    moment = f"{times.at(bound)} ({times.span(bound)})" if times.clock else times.span(bound)
-    return [f"Why nothing ends before {moment}:", *_doubts(judged), *_reasons(judged), _conclusion(judged)]
+    if judged.verdict.no_schedule:
+        return ["Why no schedule exists:", *_conflict(judged), *_advice(judged)]
+    heading = f"Why nothing ends before {_moment(judged, judged.proved.bound)}:"
+    return [heading, *_doubts(judged), *_reasons(judged), _conclusion(judged), *_advice(judged)]
+
+
+def _moment(judged: Judged, step: int) -> str:
+    times = judged.times
+    return f"{times.at(step)} ({times.span(step)})" if times.clock else times.span(step)
+
+
+def _conflict(judged: Judged) -> Iterator[str]:
+    conflict, facts = judged.verdict.conflict or [], judged.proved.facts
+    assert isinstance(facts, Refutation | Shortfall)
+    yield from _wishes(judged, conflict)
+    yield from _argument(judged, facts, conflict, None)
+    if judged.reason is not None and not judged.reason.is_minimal and len(conflict) > 1:
+        yield "This conflict may not be the smallest: time ran out before each constraint had been tried without."
+    elif judged.reason is not None and len(conflict) > 1:
+        yield f"The solver found that the conflict needs each of these {len(conflict):,} constraints."
+
+
+def _wishes(judged: Judged, positions: list[int]) -> Iterator[str]:
+    yield from map(Wishes(judged.problem, judged.times).stated, positions[:_MOST_WISHES])
+    if len(positions) > _MOST_WISHES:
+        yield f"The proof rests on {counted(len(positions) - _MOST_WISHES, 'more constraint')}."
+
+
+def _argument(judged: Judged, facts: Refutation | Shortfall, kept: list[int], limit: int | None) -> list[str]:
+    """Arithmetic that a reader can redo, if that shows it. Otherwise what the checker's rule went through."""
+    problem = judged.problem.keeping(kept)
+    if not Room.is_affordable(problem):
+        involved = f"{named(facts.jobs, 'job')} and {named(facts.machines, 'crew')}"
+        return [f"The checker verified that the work of {involved} does not fit, in any order."]
+    room = Room(problem, limit, judged.times)
+    if said := clash(room) or overload(room):
+        return said
+    return list(searches.shortfall(facts, room) if isinstance(facts, Shortfall) else searches.refutation(facts, room))
+
+
+def _advice(judged: Judged) -> Iterator[str]:
+    advice, wishes = judged.reason.advice if judged.reason else [], Wishes(judged.problem, judged.times)
+    for number, each in enumerate(advice):
+        yield f"Advice: {'or ' * bool(number)}{wishes.advised(each)}."
+    if advice:
+        yield "Advice is the solver's, and not part of the proof. It resolves this conflict, but there may be others."
+    elif judged.verdict.no_schedule:
+        yield "Advice: ease one of the constraints above, or take away some of the work that is named."
 
 
 def _doubts(judged: Judged) -> Iterator[str]:
@@ -36,12 +91,47 @@ def _reasons(judged: Judged) -> Iterator[str]:
             yield from rounds.round_trip(facts, voice)
         case LongTours():
             yield from rounds.long_tours(facts, voice)
-        case Refutation():
-            yield from clauses.refutation(facts, voice)
+        case Refutation() | Shortfall():
+            yield from _above_the_plain_bound(judged, facts)
         case Crowding():
             yield from crowding.crowding(facts, voice)
         case _:
             raise TypeError(f"there are no words for {type(facts).__name__}")
+
+
+def _above_the_plain_bound(judged: Judged, facts: Refutation | Shortfall) -> Iterator[str]:
+    bound, (plain, cause) = judged.proved.bound, _plain_bound(judged)
+    yield f"The plain bound is {_moment(judged, plain)}: {cause}."
+    if plain >= bound:
+        return
+    kept = sorted(facts.constraints)
+    yield f"{_involved(judged, facts, len(kept))} Suppose that every crew were back by {judged.times.at(bound - 1)}."
+    yield from _wishes(judged, kept)
+    yield from _argument(judged, facts, kept, bound - 1)
+
+
+def _plain_bound(judged: Judged) -> tuple[int, str]:
+    """One job's, one crew's or one team's work and driving, with nobody in the way and no constraint."""
+    problem, span = judged.problem.keeping([]), judged.times.span
+    free = certified_bound(problem, None).facts
+    assert isinstance(free, RoundTrip)
+    found = longest_day(loads(Room(problem, None, judged.times)), free.bound) if Room.is_affordable(problem) else None
+    who = f"the job {printable(free.job)}" if free.job else printable(free.machine or "")
+    driving = f" and at least {span(free.trip)} of driving" * bool(free.trip)
+    return found or (free.bound, f"{who} needs {span(free.work)} of work{driving}")
+
+
+def _involved(judged: Judged, facts: Refutation | Shortfall, constraints: int) -> str:
+    problem, jobs, crews = judged.problem, facts.jobs, facts.machines
+    if isinstance(facts, Refutation) and facts.hints.get("tours"):  # the listed tours rest on all that the proof lists
+        jobs, crews = ((judged.solution.certificate or {})["clauses"][key] for key in ("jobs", "machines"))
+    below = f", with the {counted(constraints, 'constraint')} below" * bool(constraints)
+    is_minimal = judged.reason is not None and judged.reason.is_minimal
+    if len(jobs) == problem.job_count and len(crews) == len(problem.machines):
+        needed = ", and the solver found that none can be left out" * is_minimal
+        return f"The proof of the rest needs every job and every crew{below}{needed}."
+    fewer = " A smaller set may do." * (judged.reason is not None and not is_minimal)
+    return f"The rest is forced by {named(jobs, 'job')} and {named(crews, 'crew')} alone{below}.{fewer}"
 
 
 def _conclusion(judged: Judged) -> str:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from routeshop._explain.voice import Voice, joined
-from routeshop._words import counted, printable
+from routeshop._explain.voice import Voice
+from routeshop._words import counted, joined, printable
 from routeshop_checker._internal import Bottleneck, Context, Crowding, SubsetTable, TooCostlyError, verified_places
 
 _MOST_PLACES = 17

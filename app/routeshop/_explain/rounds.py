@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from routeshop._explain.voice import Voice, named
-from routeshop._words import counted, printable
+from routeshop._explain.voice import Voice
+from routeshop._words import counted, named, printable
 from routeshop_checker._internal import LongTours, RoundTrip
 
 
@@ -15,13 +15,13 @@ def round_trip(facts: RoundTrip, voice: Voice) -> Iterator[str]:
         yield f"The job {printable(facts.job)} takes one crew at a time, and its work adds up to {work}."
         if facts.trip:
             yield (
-                f"Its first crew has to get from {voice.depot} to {site}, and its last crew back. "
+                f"Its first crew has to get from {voice.depot(facts.machine)} to {site}, and its last crew back. "
                 f"The two ways take at least {trip}."
             )
     else:
         yield f"{printable(facts.machine or '')} does one job at a time, and its jobs take {work}."
         if facts.trip:
-            yield f"One of them is at {site}. From {voice.depot} to there and back takes at least {trip}."
+            yield f"One of them is at {site}. From {voice.depot(facts.machine)} to there and back takes at least {trip}."
     if facts.trip:
         yield f"Together that is {voice.total(facts.work, facts.trip)}."
 
@@ -29,7 +29,7 @@ def round_trip(facts: RoundTrip, voice: Voice) -> Iterator[str]:
 def long_tours(facts: LongTours, voice: Voice) -> Iterator[str]:
     yield f"{printable(facts.machine)} does one job at a time, and its jobs take {voice.span(facts.load)}."
     yield (
-        f"It must also visit {named(facts.places[1:], 'site')}. No round from {voice.depot} through them and back "
+        f"It must also visit {named(facts.places[1:], 'site')}. No round from {voice.depot(facts.machine)} through them and back "
         f"takes less than {voice.span(facts.length)}. {how_rounds_are_known(voice)}"
     )
     yield f"Together that is {voice.total(facts.load, facts.length)}."

@@ -1,0 +1,193 @@
+"""Reasons that concern a few pieces of work. Each function gives a whole argument in sentences, or none."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+from itertools import combinations, pairwise
+
+from routeshop._explain.room import ALWAYS, Limit, Option, Room, Span, Task
+from routeshop._words import joined
+from routeshop_checker._internal import NEVER, OrderRule
+
+_MOST_CREWS, _MOST_PAIRED, _MOST_STEPS = 3, 400, 100_000
+
+
+def clash(room: Room) -> list[str]:
+    """The plainest argument that there is. Following the orders narrows the room for those after it."""
+    arguments = (_no_room, _circle, _chain, _break_in_the_way, _pair, _job_too_long)
+    return next(filter(None, (argue(room) for argue in arguments)), [])
+
+
+def _no_room(room: Room) -> list[str]:
+    task = next((task for task in room.tasks if not task.open), None)
+    return [] if task is None else _for_each(room, task, [_missed(room, task, option) for option in task.options])
+
+
+def _for_each(room: Room, task: Task, arguments: list[list[str]]) -> list[str]:
+    """A task of a team fails only if it fails for each of its crews."""
+    if len(arguments) == 1:
+        return arguments[0]
+    said = [f"No crew of {room.team_name(task.team)} can do {room.job_name(task.job)}."]
+    said += dict.fromkeys(sentence for argument in arguments[:_MOST_CREWS] for sentence in argument)
+    return said + ["It is the same with the other crews."] * (len(arguments) > _MOST_CREWS)
+
+
+def _missed(room: Room, task: Task, option: Option) -> list[str]:
+    crew, job, at, span = room.crew_name(option.crew), room.job_name(task.job), room.times.at, room.times.span
+    if option.miss is None:
+        return [f"{crew} has no time at all in which it may do {job}."]
+    begin, end = option.miss
+    return [
+        *begin.before,
+        f"{crew} cannot start {job} before {at(begin.time)}, as {begin.cause}. The work takes {span(option.time)} in "
+        f"one piece, so it lasts until {at(begin.time + option.time)}. But it must end by {at(end.time)}, as "
+        f"{end.cause}. That is {span(option.time - option.miss.length)} too little"
+        + ", and no other of the allowed times comes closer" * _has_several(room, task, option)
+        + ".",
+    ]
+
+
+def _has_several(room: Room, task: Task, option: Option) -> bool:
+    day = room.problem.day
+    windows = (rule.within for rule in day.windows if rule.job == task.job and option.crew in rule.machines)
+    return any(len(within) > 1 for within in (*windows, *(rule.within for rule in day.shifts_of.get(option.crew, ()))))
+
+
+def _ordered(room: Room) -> Iterator[tuple[OrderRule, Task, Task]]:
+    """The pairs of tasks that an order is about, if it holds whichever crew does the first."""
+    of_job = _by_job(room)
+    for rule in room.problem.day.orders:
+        for first in (task for task in of_job[rule.first_job] if task.is_among(rule.first_machines)):
+            for then in of_job[rule.then_job]:
+                if any(option.crew in rule.then_machines for option in then.options):
+                    yield rule, first, then
+
+
+def _by_job(room: Room) -> dict[int, list[Task]]:
+    of_job = defaultdict(list)
+    for task in room.tasks:
+        of_job[task.job].append(task)
+    return of_job
+
+
+def _circle(room: Room) -> list[str]:
+    rules = {(first, then): rule for rule, first, then in _ordered(room) if then.is_among(rule.then_machines)}
+    graph = TopologicalSorter[Task]()
+    for first, then in rules:
+        graph.add(then, first)
+    try:
+        graph.prepare()
+    except CycleError as error:
+        steps = list(pairwise(error.args[1]))
+        if any(first.time + rules[first, then].lag for first, then in steps):
+            names = [f"{room.job_name(task.job)} ({room.who(task)})" for task in error.args[1]]
+            return [f"The orders go round in a circle: {', then '.join(names)} again. So none of these can come first."]
+    return []
+
+
+def _chain(room: Room) -> list[str]:
+    pairs, at, span = list(_ordered(room)), room.times.at, room.times.span
+    for _ in range(min(len(pairs), _MOST_STEPS // max(len(pairs), 1))):
+        moved = False
+        for rule, first, then in pairs:
+            best = min(first.open, key=lambda option: option.first.time + option.time)
+            begin, end, work = best.first, best.first.time + best.time, _work(room, first)
+            said = f"{_work(room, first, 'The')} ends at {at(end)} at the earliest: it takes {span(best.time)}"
+            said += f", and cannot start before {at(begin.time)}, as {begin.cause}."
+            wait = f"{span(rule.lag)} after" if rule.lag else "after"
+            cause = f"it comes {wait} {work} {room.wishes.source(rule.position)}"
+            for option in then.open:
+                if option.crew in rule.then_machines and option.first.time < end + rule.lag:
+                    option.narrow([Span(Limit(end + rule.lag, cause, (*begin.before[-12:], said)), ALWAYS.end)])
+                    moved = True
+            if not then.open:
+                return _no_room(room)
+        if not moved:
+            break
+    return []
+
+
+def _work(room: Room, task: Task, article: str = "the") -> str:
+    return f"{article} work of {room.who(task)} at {room.job_name(task.job)}"
+
+
+def _must_lie(room: Room, task: Task, options: list[Option]) -> list[str]:
+    first = min((option.first for option in options), key=lambda limit: limit.time)
+    last = max((option.last for option in options), key=lambda limit: limit.time)
+    who = room.crew_name(options[0].crew) if len(options) == 1 else room.who(task)
+    at, time = room.times.at, room.times.span(min(option.time for option in options))
+    return [
+        *first.before,
+        f"{who} needs {time} for {room.job_name(task.job)}. It cannot start before {at(first.time)}, as {first.cause}, "
+        f"and must end by {at(last.time)}, as {last.cause}.",
+    ]
+
+
+def _break_in_the_way(room: Room) -> list[str]:
+    for task in room.tasks:
+        arguments = [_blocked(room, task, option) for option in task.open]
+        if all(arguments):
+            return _for_each(room, task, arguments)
+    return []
+
+
+def _blocked(room: Room, task: Task, option: Option) -> list[str]:
+    at, latest, earliest = room.times.at, option.last.time - option.time, option.first.time + option.time
+    for rule in room.problem.day.breaks_of.get(option.crew, ()):
+        if rule.begin + rule.duration > latest and earliest + rule.duration > rule.end:
+            return [
+                *_must_lie(room, task, [option]),
+                f"A break cannot interrupt work. The break of {room.crew_name(option.crew)} "
+                f"{room.wishes.source(rule.position)} does not fit before it, as it would last until "
+                f"{at(rule.begin + rule.duration)}, and the work must start by {at(latest)}. Nor does it fit after it, "
+                f"as it would last until {at(earliest + rule.duration)}, and must be over by {at(rule.end)}.",
+            ]
+    return []
+
+
+def _pair(room: Room) -> list[str]:
+    """Two tasks of one job or of one crew, of which neither can come first."""
+    at, span = room.times.at, room.times.span
+    times = {
+        task: (min(o.first.time + o.time for o in task.open), max(o.last.time - o.time for o in task.open))
+        for task in room.tasks
+    }
+    tight = sorted(room.tasks, key=lambda task: times[task][1] - times[task][0])[:_MOST_PAIRED]
+    for pair in combinations(tight, 2):
+        crews = {option.crew for task in pair for option in task.open}
+        if len(crews) > 1 and pair[0].job != pair[1].job:
+            continue
+        ways = [(a, b, room.distance.item(room.site(a.job), room.site(b.job))) for a, b in (pair, pair[::-1])]
+        if all(times[a][0] + drive > times[b][1] for a, b, drive in ways):
+            name = room.who if len(crews) > 1 else lambda task: room.job_name(task.job)
+            said = ["A job takes one crew at a time." if len(crews) > 1 else "A crew does one job at a time."]
+            for a, b, drive in ways:
+                ready = times[a][0] + drive
+                said.append(
+                    f"With {name(a)} first, {name(b)} could not start before {at(ready)}"
+                    + f", after a drive of {span(drive)}" * bool(drive)
+                    + f", which is {span(ready - times[b][1])} too late."
+                )
+            lying = dict.fromkeys(line for task in pair for line in _must_lie(room, task, task.open))
+            return [*lying, " ".join(said)]
+    return []
+
+
+def _job_too_long(room: Room) -> list[str]:
+    at, span = room.times.at, room.times.span
+    for job, tasks in _by_job(room).items():
+        spans = sorted((each for task in tasks for option in task.open for each in option.spans), key=lambda s: s[0][0])
+        work, available, reached = sum(task.time for task in tasks), 0, 0
+        for begin, end in spans:
+            available, reached = available + max(end.time - max(begin.time, reached), 0), max(reached, end.time)
+        if available < work and reached < NEVER // 2:
+            first, last = spans[0].begin, max((end for _, end in spans), key=lambda limit: limit.time)
+            parts = joined([f"{room.who(task)} {span(task.time)}" for task in tasks])
+            return [
+                *first.before,
+                f"{room.job_name(job)} takes one crew at a time, and its work adds up to {span(work)}: {parts}.",
+                f"None of it can start before {at(first.time)}, as {first.cause}, and all must end by {at(last.time)}, "
+                f"as {last.cause}. The allowed times in between add up to {span(available)}, which is "
+                f"{span(work - available)} too little.",
+            ]
+    return []

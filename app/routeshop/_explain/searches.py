@@ -1,0 +1,43 @@
+"""Proofs that go through many cases are too long to retell. This says who is short of time, and in whose way."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from routeshop._explain.loads import loads
+from routeshop._explain.room import Room
+from routeshop._words import counted, joined, named
+from routeshop_checker._internal import Refutation, Shortfall
+
+_MOST_CREWS, _MOST_JOBS = 4, 5
+
+
+def shortfall(facts: Shortfall, room: Room) -> Iterator[str]:
+    """The numbers are those of the checker's rule."""
+    if facts.stranded:
+        yield f"There is no time at all at which {facts.team or facts.machines[0]} could do {named(facts.stranded, 'job')}."
+        return
+    (load,) = loads(room, facts.jobs, facts.machines)
+    available = room.limit if facts.available is None else facts.available
+    yield load.against_time(facts.driving, facts.breaks, available)
+    if load.work + facts.driving + facts.breaks <= available:
+        shares = " and every way to share them out" * (facts.rounds > 1)
+        yield f"The checker verified, over every order of these jobs{shares}, that they do not fit all the same."
+
+
+def refutation(facts: Refutation, room: Room) -> Iterator[str]:
+    span, found = room.times.span, loads(room, facts.jobs, facts.machines)
+    for load in found[:_MOST_CREWS]:
+        available, breaks = load.shifts
+        yield load.against_time(load.driving, breaks, available)
+    users = defaultdict(list)
+    for task in (task for load in found for task in load.tasks):
+        users[task.job].append(task)
+    shared = sorted((tasks for tasks in users.values() if len(tasks) > 1), key=lambda ts: -sum(t.time for t in ts))
+    if shared:
+        meetings = [
+            f"at {room.job_name(tasks[0].job)}, {joined([f'{room.team_name(t.team)} ({span(t.time)})' for t in tasks])}"
+            for tasks in shared[:_MOST_JOBS]
+        ]
+        more = [f"and at {counted(len(shared) - _MOST_JOBS, 'more job')}"] * (len(shared) > _MOST_JOBS)
+        yield f"A job takes one crew at a time, so these are in each other's way: {'; '.join([*meetings, *more])}."
+    yield "The checker verified, over every order of this work, that it does not fit."
