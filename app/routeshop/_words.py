@@ -4,11 +4,13 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 
-from routeshop._formats.clock import Clock
+from routeshop._formats.clock import DAY, Clock
 
 LONGEST_NAME = 120
 _MOST_NAMES = 8
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _UNPRINTABLE = {"Cc", "Cs", "Zl", "Zp"}
 # These reverse the text around them, or are not XML.
 _DISRUPTIVE = re.compile("[\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
@@ -76,6 +78,16 @@ class Times:
     def between(self, begin: int, end: int | None) -> str:
         """`08:00 to 12:00`, or `08:00 on` without an end."""
         return f"{self.at(begin)} on" if end is None else f"{self.at(begin)} to {self.at(end)}"
+
+    def calendar_day(self, step: int) -> str | None:
+        """`Day 2`, or `Tuesday 2026-03-03` where the date is known. None without a clock."""
+        if self.clock is None:
+            return None
+        number, first = self.clock.seconds(step) // DAY, self.clock.date
+        if first is None or not 0 <= number <= (first.max - first).days:
+            return f"Day {number + 1}"
+        date = first + timedelta(days=number)
+        return f"{_WEEKDAYS[date.weekday()]} {date}"
 
     def day(self, steps: int) -> str:
         """A makespan: `292`, or `292 min (08:00 to 12:52)` on a clock."""

@@ -1,13 +1,15 @@
 """The route that is drawn for a machine: the solution's own, right or wrong, else one along shortest paths."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from routeshop._day.itinerary import Stop, drives
 from routeshop._day.roads import Roads
-from routeshop_checker._internal import MAX_START, Ints, Paths
+from routeshop_checker._internal import MAX_START, Intervals, Ints, Paths
 
 MOST_LEGS = 5000  # of a route, that are traced through the network
 
@@ -29,12 +31,16 @@ class Operations:
 
 @dataclass(frozen=True)
 class Route:
-    """The stays in which a machine stops. `passes` has the vertices on the way from each to the next."""
+    """The stays in which a machine stops. `passes` has the vertices on the way from each to the next.
+
+    A leg lasts longer by the `breaks` that interrupt it.
+    """
 
     arrival: Ints
     vertex: Ints
     departure: Ints
     passes: Sequence[tuple[int, ...]]
+    breaks: Intervals = field(default_factory=list)
 
     @property
     def end(self) -> int:
@@ -42,7 +48,22 @@ class Route:
 
     @property
     def travel(self) -> int:
-        return int(sum(np.maximum(self.arrival[1:] - self.departure[:-1], 0).tolist()))
+        return int(sum(self.driving.tolist()))
+
+    @cached_property
+    def driving(self) -> Ints:
+        """The time of each leg."""
+        return np.maximum(self.arrival[1:] - self.departure[:-1] - self.paused(self.departure[:-1], self.arrival[1:]), 0)
+
+    def paused(self, begins: Ints, ends: Ints) -> Ints:
+        """How much of each of these stretches is a break."""
+        overlaps = (np.maximum(np.minimum(ends, end) - np.maximum(begins, start), 0) for start, end in self.breaks)
+        return sum(overlaps, np.zeros_like(begins))
+
+    def place_at(self, time: int) -> int | None:
+        """The vertex in which the machine stays from that time on. None on the road."""
+        stay = max(int(np.maximum.accumulate(self.arrival).searchsorted(time, "right")) - 1, 0)
+        return int(self.vertex[stay]) if time < self.departure[stay] or stay == len(self.vertex) - 1 else None
 
     def via(self, leg: int) -> tuple[int, ...]:
         return self.passes[leg] if leg < len(self.passes) else ()
@@ -71,24 +92,40 @@ def shortest_routes(machines: Sequence[Operations], paths: Paths, roads: Roads) 
 
     Where the start times leave too little time to travel, it arrives after its work has begun.
     """
-    if not machines:
-        return []
     stops = [_stops(operations) for operations in machines]
-    tails = np.concatenate([vertex[:-1] for vertex, _ in stops])
-    heads = np.concatenate([vertex[1:] for vertex, _ in stops])
-    lengths = np.split(paths.between(tails, heads), np.cumsum([len(vertex) - 1 for vertex, _ in stops[:-1]], dtype=int))
-    legs = [list(pairwise(vertex[: MOST_LEGS + 1].tolist())) for vertex, _ in stops]
+    routes = []
+    for (vertex, departure), (length, passes) in zip(stops, _legs([own for own, _ in stops], paths, roads), strict=True):
+        arrival = np.append(0, departure[:-1] + length)
+        departure[-1] = max(departure[-1], arrival[-1])
+        routes.append(Route(arrival, vertex, departure, passes))
+    return routes
+
+
+def day_routes(crews: Sequence[tuple[list[Stop], Intervals]], paths: Paths, roads: Roads) -> list[Route]:
+    """For crews with these stops and breaks, as their itineraries say."""
+    vertices = [np.array([stop.vertex for stop in stops]) for stops, _ in crews]
+    routes = []
+    for (stops, breaks), vertex, (length, passes) in zip(crews, vertices, _legs(vertices, paths, roads), strict=True):
+        legs = drives(stops, length.tolist(), breaks)
+        arrival = [0, *(end for _, end in legs)]
+        departure = [*(begin for begin, _ in legs), max(arrival[-1], stops[-1].end)]
+        routes.append(Route(np.array(arrival), vertex, np.array(departure), passes, breaks))
+    return routes
+
+
+def _legs(stops: Sequence[Ints], paths: Paths, roads: Roads) -> list[tuple[Ints, list[tuple[int, ...]]]]:
+    """For each machine with these stops, the lengths of its legs and the vertices that they pass."""
+    if not stops:
+        return []
+    tails, heads = np.concatenate([vertex[:-1] for vertex in stops]), np.concatenate([vertex[1:] for vertex in stops])
+    lengths = np.split(paths.between(tails, heads), np.cumsum([len(vertex) - 1 for vertex in stops[:-1]], dtype=int))
+    legs = [list(pairwise(vertex[: MOST_LEGS + 1].tolist())) for vertex in stops]
     ways = roads.ways(
         leg
         for pairs, length in zip(legs, lengths, strict=True)
         for leg in zip(pairs, length[:MOST_LEGS].tolist(), strict=True)
     )
-    routes = []
-    for (vertex, departure), length, pairs in zip(stops, lengths, legs, strict=True):
-        arrival = np.append(0, departure[:-1] + length)
-        departure[-1] = max(departure[-1], arrival[-1])
-        routes.append(Route(arrival, vertex, departure, [ways[pair] for pair in pairs]))
-    return routes
+    return [(length, [ways[pair] for pair in pairs]) for length, pairs in zip(lengths, legs, strict=True)]
 
 
 def _stops(operations: Operations) -> tuple[Ints, Ints]:

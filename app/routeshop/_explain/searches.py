@@ -16,10 +16,10 @@ def shortfall(facts: Shortfall, room: Room) -> Iterator[str]:
     if facts.stranded:
         yield f"There is no time at all at which {facts.team or facts.machines[0]} could do {named(facts.stranded, 'job')}."
         return
-    (load,) = loads(room, facts.jobs, facts.machines)
     available = room.limit if facts.available is None else facts.available
-    yield load.against_time(facts.driving, facts.breaks, available)
-    if load.work + facts.driving + facts.breaks <= available:
+    for load in loads(room, facts.jobs, facts.machines):
+        yield load.against_time(facts.driving, facts.breaks, available)
+    if facts.work + facts.driving + facts.breaks <= available:
         shares = " and every way to share them out" * (facts.rounds > 1)
         yield f"The checker verified, over every order of these jobs{shares}, that they do not fit all the same."
 

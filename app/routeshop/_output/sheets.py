@@ -1,10 +1,11 @@
 """One sheet of a workbook: a heading over a table, set up to print on the width of one page."""
 
 import re
+import textwrap
 import unicodedata
 from collections.abc import Sequence
 from copy import copy
-from typing import Any
+from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -28,7 +29,20 @@ _STYLES: dict[str, dict[str, Any]] = {
         "border": _RULED,
     },
     "body": {"border": _RULED},
+    "day": {"font": Font(name="Calibri", bold=True), "fill": PatternFill("solid", fgColor="F1F3F5"), "border": _RULED},
+    "aside": {"font": Font(name="Calibri", italic=True), "border": _RULED},
+    "past": {"font": Font(name="Calibri", color="616E7C"), "border": _RULED},
+    "changed": {"font": Font(name="Calibri", bold=True), "fill": PatternFill("solid", fgColor="FFF3BF"), "border": _RULED},
+    "paragraph": {},
+    "section": {"font": Font(name="Calibri", bold=True)},
 }
+_UNWRAPPED = ("title", "remark", "day")
+_LINE = 15  # in points
+
+
+class Row(NamedTuple):
+    cells: Sequence[Value]
+    style: str = "body"
 
 
 class Sheet:
@@ -36,18 +50,29 @@ class Sheet:
         self._sheet: Any = book.create_sheet(title)
         self._models: dict[tuple[str, bool, bool], Any] = {}
 
-    def write(self, heading: Sequence[Sequence[Value]], header: Sequence[str], rows: Sequence[Sequence[Value]]) -> None:
-        """The first row of the heading is the title. The heading and the header are repeated on every page."""
-        rows = [[*row, *[None] * (len(header) - len(row))] for row in rows]
-        columns = list(zip(header, *rows, strict=True))
+    def write(
+        self, heading: Sequence[Sequence[Value]], header: Sequence[str], rows: Sequence[Row], below: Sequence[Row] = ()
+    ) -> None:
+        """The first row of the heading is the title. The heading and the header are repeated on every page.
+
+        Each of the rows `below` the table has one cell, which takes the table's width.
+        """
+        rows = [Row([*cells, *[None] * (len(header) - len(cells))], style) for cells, style in rows]
+        columns = list(zip(header, *(cells for cells, style in rows if style != "day"), strict=True))
         numeric = [any(isinstance(value, int) for value in column) for column in columns]
-        self._set_up(
-            [min(max(_NARROWEST, max(map(_letters, column)) + 3), _WIDEST) for column in columns], len(heading) + 1
-        )
+        widths = [min(max(_NARROWEST, max(map(_letters, column)) + 3), _WIDEST) for column in columns] or [_PAGE]
+        self._set_up(widths, len(heading) + bool(header))
         for number, row in enumerate(heading):
             self._sheet.append([value and self._cell(value, "remark" if number else "title", False) for value in row])
-        for style, row in [("header", header), *(("body", row) for row in rows)]:
-            self._sheet.append([self._cell(value, style, right) for value, right in zip(row, numeric, strict=True)])
+        for cells, style in [Row(header, "header"), *rows]:
+            sides = [right and style != "day" for right in numeric]
+            self._sheet.append([self._cell(value, style, right) for value, right in zip(cells, sides, strict=True)])
+        for number, ((text,), style) in enumerate(below, len(heading) + len(rows) + 2):
+            lines = len(textwrap.wrap(str(text), max(sum(widths), _PAGE) - 4)) or 1
+            self._sheet.row_dimensions[number].height = min(_LINE * lines + 2, 409)
+            if len(widths) > 1:
+                self._sheet.merged_cells.add(f"A{number}:{get_column_letter(len(widths))}{number}")
+            self._sheet.append([self._cell(text, style, False)])
         self._sheet.close()  # an open sheet holds a temporary file
 
     def _set_up(self, widths: list[int], top_rows: int) -> None:
@@ -84,8 +109,8 @@ class Sheet:
             for part, setting in _STYLES[style].items():
                 setattr(cell, part, setting)
             cell.number_format = "@" if text else "0"
-            in_table = style in ("header", "body")
-            cell.alignment = Alignment("right" if right else "left", "top", wrap_text=in_table and not right, indent=1)
+            wraps = style not in _UNWRAPPED and not right
+            cell.alignment = Alignment("right" if right else "left", "top", wrap_text=wraps, indent=1)
         return self._models[style, right, text]
 
 

@@ -7,98 +7,78 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 
-import numpy as np
 from openpyxl import Workbook
 
-from routeshop._day.routes import Operations, Route
+from routeshop._audit import reasons
+from routeshop._day.details import Details
 from routeshop._day.schedule import Schedule
 from routeshop._judged import Judged
-from routeshop._output.sheets import Sheet, Value
-from routeshop._words import Times, counted, listed
+from routeshop._output.crew_sheet import CrewSheet, moment
+from routeshop._output.sheets import Row, Sheet, Value
+from routeshop._words import printable
 
 _OVERVIEW = "Overview"
 _LONGEST_TITLE = 31
 _NOT_IN_TITLES = re.compile(r"[\\/*?:\[\]\x00-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-_MOST_PASSED = 6
+_LONGEST_LINE = 2000
 
 
 def schedule_workbook(judged: Judged) -> bytes:
-    """The solution must cover the instance. Crews take shortest paths, whatever routes it has."""
-    schedule, times = Schedule.whole(judged), judged.times
-    book = Workbook(write_only=True)
+    """Start times must cover the instance. Without any, there is only the overview, which says why.
+
+    Crews take shortest paths, whatever routes the solution has.
+    """
+    schedule = Schedule.whole(judged)
+    book, details = Workbook(write_only=True), Details(schedule)
     book.properties.creator = "routeshop"
-    crews = list(zip(schedule.row_of, schedule.operations, schedule.routes, strict=True))
-    _overview(Sheet(book, _OVERVIEW), judged, crews)
-    for title, (name, operations, route) in zip(_titles(list(schedule.row_of)), crews, strict=True):
-        sheet = Sheet(book, title)
-        sheet.write(
-            [["Crew", name], _clock_row(times), [_outline(schedule, operations, route, times)]],
-            ["Start", "End", "Job", "Site", "Takes", "Drive", "Way there"],
-            list(_rows(schedule, operations, route, times)),
-        )
+    crews = [CrewSheet(schedule, row, details) for row in range(len(schedule.columns))]
+    _overview(Sheet(book, _OVERVIEW), schedule, crews)
+    for title, crew in zip(_titles([crew.name for crew in crews]), crews, strict=True):
+        crew.write(Sheet(book, title))
     output = io.BytesIO()
     book.save(output)
     return output.getvalue()
 
 
-def _overview(sheet: Sheet, judged: Judged, crews: Sequence[tuple[str, Operations, Route]]) -> None:
-    times, rows = judged.times, []
-    for name, operations, route in crews:
-        leaves = _leaves(operations, route)
-        moments = [_moment(step, times) if len(operations.job) else None for step in (leaves, route.end)]
-        waiting = route.end - leaves - operations.work - route.travel
-        rows.append([name, len(operations.job), *moments, operations.work, route.travel, max(waiting, 0)])
-    unit = f" ({times.unit})" if times.unit else ""
-    sheet.write(
-        [
-            [judged.problem.instance.name or "Schedule"],
-            [f"When written: {judged.standing}."],
-            ["Edit start times on the crews' sheets, then run routeshop check. This sheet does not follow edits."],
-        ],
-        ["Crew", "Jobs", "Leaves by", "Back at", *(name + unit for name in ("Work", "Drive", "Wait"))],
-        rows,
-    )
+def _overview(sheet: Sheet, schedule: Schedule, crews: Sequence[CrewSheet]) -> None:
+    judged, table = schedule.judged, [_totals(schedule, row, crew) for row, crew in enumerate(crews)]
+    heading = [[judged.problem.instance.name or "Schedule"], [f"When written: {judged.standing}."]]
+    if judged.background.cautions:
+        heading.append(["Parts of the tables were not used, or may not be meant as they were read: see below."])
+    if crews:
+        heading.append(["Edit start times on the crews' sheets, then run routeshop check. This sheet does not follow edits."])
+    sheet.write(heading, list(table[0]) if table else [], [Row(list(row.values())) for row in table], list(_remarks(judged)))
 
 
-def _clock_row(times: Times) -> list[Value]:
-    return [
-        *(["Day starts", times.at(0)] if times.clock else [None, None]),
-        *(["Times in", times.unit] if times.unit else []),
-    ]
+def _totals(schedule: Schedule, row: int, crew: CrewSheet) -> dict[str, Value]:
+    operations, route, times = schedule.operations[row], schedule.routes[row], schedule.judged.times
+    unit, works = f" ({times.unit})" if times.unit else "", len(operations.job) > 0
+    waiting = schedule.waiting(row) - (0 if schedule.is_day else crew.leaves)
+    totals: dict[str, Value] = {"Crew": crew.name, "Jobs": len(operations.job)}
+    totals |= {"Leaves by": moment(crew.leaves, times), "Back at": moment(route.end, times)}
+    totals |= {} if works else {"Leaves by": None, "Back at": None}
+    totals |= {f"Work{unit}": operations.work, f"Drive{unit}": route.travel, f"Wait{unit}": max(waiting, 0)}
+    if schedule.judged.problem.day.breaks:
+        totals[f"Break{unit}"] = sum(end - start for start, end in schedule.breaks(row))
+    if any(schedule.trades):
+        totals["Trade"] = schedule.trades[row] or None
+    if len(schedule.depots) > 1:
+        totals["Depot"] = schedule.roads.names[schedule.homes[row]]
+    return totals
 
 
-def _outline(schedule: Schedule, operations: Operations, route: Route, times: Times) -> str:
-    if not len(operations.job):
-        return "No jobs."
-    leaves, back = times.at(_leaves(operations, route)), times.at(route.end)
-    return f"{counted(len(operations.job), 'job')}. Leave {schedule.place(0)} by {leaves}, back at {back}."
-
-
-def _leaves(operations: Operations, route: Route) -> int:
-    """The last moment to set out for the first job."""
-    if not len(operations.job):
-        return 0
-    return int(operations.start[0] - (route.arrival[1] - route.departure[0] if operations.vertex[0] else 0))
-
-
-def _rows(schedule: Schedule, operations: Operations, route: Route, times: Times) -> Iterator[list[Value]]:
-    """An operation a row, with the drive that leads to it, and at last the drive home."""
-
-    def drive(leg: int, purpose: str = "") -> list[Value]:
-        passed = listed([schedule.place(vertex) for vertex in route.via(leg)], _MOST_PASSED)
-        return [int(route.arrival[leg + 1] - route.departure[leg]), f"{purpose} {passed and 'via'} {passed}".strip()]
-
-    moves = np.diff(operations.vertex, prepend=0) != 0
-    columns = (operations.job, operations.vertex, operations.start, operations.end, np.cumsum(moves) * moves)
-    for job, vertex, start, end, stop in zip(*(column.tolist() for column in columns), strict=True):
-        names = schedule.jobs[job], schedule.roads.names[vertex]
-        yield [_moment(start, times), _moment(end, times), *names, end - start, *(drive(stop - 1) if stop else [])]
-    if len(operations.job) and operations.vertex[-1]:
-        yield [None, None, None, None, None, *drive(len(route.vertex) - 2, f"back to {schedule.place(0)}")]
-
-
-def _moment(step: int, times: Times) -> Value:
-    return times.at(step) if times.clock else step
+def _remarks(judged: Judged) -> Iterator[Row]:
+    title, *why = reasons(judged, asked=False) or [""]
+    sections = {
+        "Mind this:": [line[:1].upper() + line[1:] for line in judged.background.cautions],
+        title: why,
+        "The search tried:": list(judged.tried),
+        "How the tables were read:": judged.background.findings.meanings,
+    }
+    for name, lines in sections.items():
+        if lines:
+            yield from (Row([None], "paragraph"), Row([name], "section"))
+            yield from (Row([printable(line, _LONGEST_LINE)], "paragraph") for line in lines)
 
 
 def _titles(names: Sequence[str]) -> Iterator[str]:

@@ -13,6 +13,7 @@ TICK_SIZE = 11
 _VISIBLE = 3.0  # pixels that short work needs on a true scale
 _COMFORTABLE = 14.0  # pixels beyond which compression need not widen it
 _MOST_BREAKS = 60
+_NIGHTS_A_CHART = 40  # so many would be as wide as all days
 _TICK_GAP = 14
 _ROUND_SECONDS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200)
 
@@ -21,22 +22,30 @@ class Axis:
     """A piecewise linear, increasing map from times to pixels. Times stay exact integers of any size."""
 
     def __init__(
-        self, work: Sequence[tuple[int, int]], others: Iterable[int], left: float, right: float, shown: Times
+        self,
+        work: Sequence[tuple[int, int]],
+        others: Iterable[int],
+        left: float,
+        right: float,
+        shown: Times,
+        nights: Sequence[tuple[int, int]] = (),
     ) -> None:
-        """`work` holds the intervals that must be seen, and `others` more times that must lie on the axis."""
+        """`work` holds the intervals that must be seen, and `others` more times that must lie on the axis.
+
+        If there are long `nights`, those are what is shortened.
+        """
         self._shown, others = shown, list(others)
         events = {time for interval in work for time in interval}
         first = min(0, *events, *others) if events or others else 0
         last = max(first + 1, 0, *events, *others)
         times = sorted(events | {first, 0, last})
-        self._cap = _cap(times, sorted(end - start for start, end in work if end > start), right - left)
-        long = [(start, end) for start, end in pairwise(times) if end - start > self._cap and self._cap]
-        self._knots = sorted({first, last, *(time for stretch in long for time in stretch)})
-        self._compressed = {start for start, _ in long}
-        sizes = [
-            _shortened(end - start, self._cap) if start in self._compressed else end - start
-            for start, end in pairwise(self._knots)
-        ]
+        night = (last - first - sum(end - start for start, end in nights)) / max(_NIGHTS_A_CHART, 4 * len(nights))
+        short = {start: (end, night) for start, end in nights if end - start > 3 * night > 0}
+        if not short and (cap := _cap(times, sorted(end - start for start, end in work if end > start), right - left)):
+            short = {start: (end, _shortened(end - start, cap)) for start, end in pairwise(times) if end - start > cap}
+        self._knots = sorted({first, last, *short, *(end for end, _ in short.values())})
+        self._compressed = set(short)
+        sizes = [short[start][1] if start in short else end - start for start, end in pairwise(self._knots)]
         self._unit = (right - left) / sum(sizes)
         self._pixels = [left + self._unit * size for size in accumulate(sizes, initial=0)]
 

@@ -8,8 +8,10 @@ from itertools import groupby, pairwise
 from routeshop._plot import measure
 from routeshop._plot.axis import TICK_SIZE, Axis
 from routeshop._plot.glyphs import badge, glyph, legend
+from routeshop._plot.hours import Hours
 from routeshop._plot.marks import Mark
 from routeshop._plot.shapes import (
+    CLOSED,
     FAINT,
     MARGIN,
     MUTED,
@@ -40,8 +42,9 @@ class Chart:
     """A row for each timeline. `colours` are those of the sites."""
 
     def __init__(
-        self, lines: Sequence[Timeline], marks: Sequence[Mark], colours: Mapping[int, str], times: Times
+        self, lines: Sequence[Timeline], marks: Sequence[Mark], colours: Mapping[int, str], times: Times, hours: Hours
     ) -> None:
+        self._hours = hours
         self._lines, self._marks, self._colours, self._times = lines, marks, colours, times
         self._roomy = len(lines) <= 12
         self._crowding = math.ceil(max(map(_name_widths, lines)) / 1000) if self._roomy else 1
@@ -49,27 +52,31 @@ class Chart:
         self._row = 35 + _TIER * self._tiers if self._roomy else max(14, min(28, 760 // len(lines)))
         self._bar = 24 if self._roomy else self._row - 4
         self._size = 12 if self._row >= 18 else 10
-        self._bottom = _TOP + self._row * len(lines) + 6
-        widest = max(measure.width(line.machine, self._size) for line in lines)
+        self._below_rows = _TOP + self._row * len(lines) + 2
+        self._bottom = self._below_rows + hours.height + 4
+        self._foot = 14 * (hours.has_days + (hours.now is not None))
+        names = [*((line.machine, self._size) for line in lines), *((line.trade, 10) for line in lines)]
+        widest = max(measure.width(*name) for name in [*names, *((each.name, 10) for each in hours.openings)])
         self._left = MARGIN + round(min(widest, _NAME_ROOM)) + 14
         work = [(bar.start, bar.end) for line in lines for bar in line.work]
         others = [time for line in lines for bar in line.bars for time in (bar.start, bar.end)]
         others += [time for mark in marks for spot in mark.spots for time in (spot.start, spot.end)]
-        self.axis = Axis(work, others, self._left, _RIGHT, times)
+        others += [] if hours.now is None else [hours.now]
+        self.axis = Axis(work, others, self._left, _RIGHT, times, hours.nights)
 
     def panel(self, route_of: Sequence[int]) -> Panel:
         """`route_of` numbers each row's route as the network does."""
         rows = [Group("machine", list(self._machine(row)), {"shows": str(route)}) for row, route in enumerate(route_of)]
         frame = json.dumps([self._left, _RIGHT, _DEEPEST_ZOOM, THINNEST])
         shapes = [
-            Group("timed", [*self._breaks(), self._ticks(), *rows, *self._violations()], {"frame": frame}),
+            Group("timed", [*self._behind(), self._ticks(), *rows, *self._in_front()], {"frame": frame}),
             # The margins cover what zooming pushes out of the frame.
             Box(0, _TOP - 5, self._left - 9, self._bottom - _TOP + 12, WHITE),
             Box(_RIGHT + 9, _TOP - 5, WIDTH - _RIGHT - 9, self._bottom - _TOP + 12, WHITE),
             *self._names(),
-            *legend(self._lines, self._marks, bool(self.axis.breaks()), self._left, self._bottom + 42),
+            *self._legend(self._bottom + self._foot + 42),
         ]
-        return Panel("Gantt chart with a row for each machine", self._bottom + 58, shapes)
+        return Panel("Gantt chart", self._bottom + self._foot + 58, shapes)
 
     def strips(self) -> list[Panel]:
         """The chart for a still picture: in as many strips as it takes to name the sites, within limits."""
@@ -79,17 +86,25 @@ class Chart:
         rows = [shape for row in range(len(self._lines)) for shape in self._machine(row)]
         right = WIDTH - _SITE_ROOM - 4  # the last stay's name needs room too
         zoom = count * (right - self._left) / (_RIGHT - self._left)
-        timed = [*self._breaks(), *self._grid(self.axis.ticks(zoom), zoom), *rows, *self._violations()]
+        timed = [*self._behind(), *self._grid(self.axis.ticks(zoom), zoom), *rows, *self._in_front()]
         strips = [[*Strip(self._left, right, zoom, part).show(timed), *self._names()] for part in range(count)]
-        panels = [Panel("Part of the Gantt chart", self._bottom + 34, shapes) for shapes in strips]
-        return [
-            *panels,
-            Panel(
-                "The key to the chart",
-                24,
-                list(legend(self._lines, self._marks, bool(self.axis.breaks()), self._left, 12)),
-            ),
-        ]
+        panels = [Panel("Part of the Gantt chart", self._bottom + self._foot + 34, shapes) for shapes in strips]
+        return [*panels, Panel("The key to the chart", 24, list(self._legend(12)))]
+
+    def _legend(self, y: float) -> Iterator[Shape]:
+        bands = [(CLOSED, "Off shift or closed")] * self._hours.has_bands
+        bands += [(WASH, "Compressed time, not to scale")] * bool(self.axis.breaks())
+        return legend(self._lines, self._marks, bands, self._left, y)
+
+    def _behind(self) -> Iterator[Shape]:
+        for row in range(len(self._lines)):
+            yield from self._hours.off_shift(row, self.axis, self._middle(row) - self._bar / 2, self._bar)
+        yield from self._hours.rows(self.axis, self._below_rows, self._colours)
+        yield from self._breaks()
+
+    def _in_front(self) -> Iterator[Shape]:
+        yield from self._hours.moments(self.axis, _TOP, self._bottom)
+        yield from self._violations()
 
     def _middle(self, row: int) -> float:
         return _TOP + self._row * (row + 1) - self._bar / 2 - 2
@@ -130,16 +145,20 @@ class Chart:
             name = measure.fitted(line.machine, _NAME_ROOM, self._size)
             y = self._middle(row) + 0.36 * self._size
             yield Text(self._left - 13, y, name, self._size, anchor="end", tip=f"{line.machine}\n{line.summary}")
+            if self._roomy and line.trade and not line.machine.startswith(line.trade):
+                yield Text(self._left - 13, y + 13, measure.fitted(line.trade, _NAME_ROOM, 10), 10, MUTED, "end")
+        yield from self._hours.names(self._left - 13, self._below_rows, _NAME_ROOM)
 
     def _machine(self, row: int) -> Iterator[Shape]:
         line, middle = self._lines[row], self._middle(row)
-        for kind in ("travel", "wait"):
+        for kind in ("travel", "wait", "break"):
             boxes = [
                 glyph(bar.kind, *self._box(bar.start, bar.end), middle, self._bar, MUTED, self._tip(line, bar))
                 for bar in line.bars
                 if bar.kind == kind
             ]
-            yield Group(kind, boxes)
+            if boxes or kind != "break":
+                yield Group(kind, boxes)
         yield Group("work", list(self._work(line, middle)))
         if self._roomy:
             yield from self._sites(line, middle - self._bar / 2 - 4)

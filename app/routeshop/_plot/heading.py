@@ -8,7 +8,7 @@ from routeshop._judged import Judged
 from routeshop._plot import measure
 from routeshop._plot.glyphs import badge
 from routeshop._plot.marks import Mark
-from routeshop._plot.shapes import BLUE, GREEN, MARGIN, MUTED, RED, WHITE, WIDTH, Box, Panel, Shape, Text
+from routeshop._plot.shapes import BLUE, GREEN, INK, MARGIN, MUTED, RED, WHITE, WIDTH, Box, Panel, Shape, Text
 from routeshop._words import counted, listed, printable
 from routeshop_checker import Verdict
 from routeshop_checker._internal import Problem
@@ -24,7 +24,7 @@ def title(problem: Problem) -> str:
 def heading(judged: Judged, schedule: Schedule) -> Panel:
     problem = judged.problem
     label, colour, sentence = _judgement(judged)
-    counts = [(len(problem.machines), "machine"), (problem.job_count, "job"), (len(schedule.sites), "site")]
+    counts = [(len(problem.machines), judged.background.word), (problem.job_count, "job"), (len(schedule.sites), "site")]
     size = " · ".join(counted(*count) for count in counts)
     name = measure.fitted(title(problem), _ROOM - measure.width(size, 12) - 30, 20, bold=True)
     wide = measure.width(label, 12, bold=True) + 20
@@ -35,8 +35,10 @@ def heading(judged: Judged, schedule: Schedule) -> Panel:
         Text(MARGIN + wide / 2, 70.5, label, 12, WHITE, "middle", bold=True),
         Text(MARGIN + wide + 12, 71, measure.fitted(sentence, _ROOM - wide - 12, 14), 14),
     ]
-    notes = [line for note in _notes(judged, schedule) for line in measure.wrapped(note, _ROOM, 11, 2)]
-    shapes += [Text(MARGIN, 97 + 16 * row, note, 11, MUTED) for row, note in enumerate(notes)]
+    said = [(printable(line[:1].upper() + line[1:], 600), INK) for line in judged.background.cautions]
+    said += [(note, MUTED) for note in _notes(judged, schedule)]
+    notes = [(line, ink) for note, ink in said for line in measure.wrapped(note, _ROOM, 11, 3 if ink == INK else 2)]
+    shapes += [Text(MARGIN, 97 + 16 * row, note, 11, ink) for row, (note, ink) in enumerate(notes)]
     return Panel(f"{title(problem)}: {label}. {sentence}", 92 + 16 * len(notes), shapes)
 
 
@@ -53,6 +55,10 @@ def _judgement(judged: Judged) -> tuple[str, str, str]:
             RED,
             f"{faults}; the start times are feasible, with makespan {times.day(makespan)}; {certified}",
         )
+    if verdict.no_schedule:
+        return "IMPOSSIBLE", INK, "No schedule exists, as the checker certified"
+    if makespan is None and judged.solution.status in ("infeasible", "unknown"):
+        return "UNKNOWN", MUTED, f"There is no schedule, and no verified proof that none exists; {certified}"
     if makespan is None:
         stated = "" if claimed is None else f"; claimed makespan {times.span(claimed)}"
         return "NO SCHEDULE", MUTED, f"The solution has no start times{stated}; {certified}"
@@ -70,12 +76,27 @@ def _notes(judged: Judged, schedule: Schedule) -> Iterator[str]:
         claimed = judged.times.span(solution.lower_bound or 0)
         yield f"The solution claims a lower bound of {claimed}. That is not certified."
     yield from (printable(note[:1].upper() + note[1:], 400) + "." for note in verdict.notes)
-    if schedule.rerouted:
+    if judged.tried:
+        yield printable(f"The search tried: {'; '.join(judged.tried)}.", 400)
+    if schedule.rerouted and not (schedule.is_day and verdict.valid):
         names = listed([schedule.machines[row] for row in schedule.rerouted], 5)
         cause = f"no route that can be drawn for {names}" if solution.routes else "no routes"
         yield f"The solution has {cause}, so travel is shown along shortest paths."
     if 0 < len(schedule.machines) < len(problem.machines):
-        yield f"Only {len(schedule.machines)} of the {len(problem.machines):,} machines are drawn."
+        yield f"Only {len(schedule.machines)} of the {len(problem.machines):,} {judged.background.word}s are drawn."
+
+
+def reasons(explanation: Sequence[str]) -> Panel:
+    """For a still picture."""
+    shapes: list[Shape] = [Text(MARGIN, 24, explanation[0], 15, bold=True)]
+    y = 48
+    for paragraph in explanation[1:]:
+        shapes.append(Text(MARGIN + 4, y, "•", 12))
+        for line in measure.wrapped(paragraph, _ROOM - 20, 12, 12):
+            shapes.append(Text(MARGIN + 20, y, line, 12))
+            y += 17
+        y += 4
+    return Panel(explanation[0], y, shapes)
 
 
 def tally(verdict: Verdict) -> str:

@@ -1,5 +1,6 @@
 """Where in the chart and the network each violation happens."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -7,6 +8,8 @@ from routeshop._day.schedule import Schedule
 from routeshop._words import printable
 from routeshop_checker import Solution, Violation
 from routeshop_checker._internal import MAX_STATED
+
+_MACHINE = re.compile(r"""\bmachine(?= ['"])""")
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,8 @@ def marks(schedule: Schedule, solution: Solution, violations: Sequence[Violation
         jobs = [number_of[name] for name in violation.jobs if name in number_of]
         spots = list(_spots(schedule, violation, jobs) or _unknown_job(schedule, solution, violation, jobs))
         sites = {int(schedule.job_vertex[job]) for job in jobs[-1:]}
-        found.append(Mark(number, violation.rule, printable(violation.message, 1000), spots, sites))
+        message = _MACHINE.sub(lambda _: schedule.judged.background.word, violation.message)
+        found.append(Mark(number, violation.rule, printable(message, 1000), spots, sites))
     return found
 
 

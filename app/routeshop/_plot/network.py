@@ -26,7 +26,7 @@ class Network:
         roads = schedule.roads
         self.whole = roads.count <= min(_MOST_ROADS, max(70, 4 * len(roads.names)))
         wanted = np.full(len(roads.names), self.whole)
-        wanted[[0, *schedule.sites, *(vertex for walk in self.walks for vertex in walk.vertices)]] = True
+        wanted[[*schedule.depots, *schedule.sites, *(vertex for walk in self.walks for vertex in walk.vertices)]] = True
         wanted &= np.isfinite(roads.distances(0))
         self.shown: list[int] = np.flatnonzero(wanted).tolist()
         on_earth = located(roads, self.shown, schedule.coordinates)

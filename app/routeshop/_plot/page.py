@@ -13,7 +13,7 @@ from routeshop._plot.heading import tally
 from routeshop._plot.marks import Mark
 from routeshop._plot.picture import Picture
 from routeshop._plot.timeline import ACTIVITY, Bar, Timeline
-from routeshop._words import Times
+from routeshop._words import Times, printable
 
 _CONTROLS = """<div id="controls" hidden>
 <button id="zoom-in">Zoom in</button><button id="zoom-out">Zoom out</button><button id="zoom-reset">Show all</button>
@@ -39,6 +39,7 @@ def page(picture: Picture) -> str:
         _why(picture),
         f'<div id="network">{"".join(map(svg.live, picture.network))}</div>',
         _itineraries(picture),
+        _reading(picture),
         f'<div id="tip" role="tooltip" hidden></div>\n<script>{script}</script>\n</body>\n</html>\n',
     ]
     return "\n".join(filter(None, parts))
@@ -60,6 +61,12 @@ def _why(picture: Picture) -> str:
     return f'<section id="why"><h2>{title}</h2><ul>{"".join(f"<li>{reason}</li>" for reason in reasons)}</ul></section>'
 
 
+def _reading(picture: Picture) -> str:
+    meanings = picture.judged.background.findings.meanings
+    items = "".join(f"<li>{escape(printable(line, 1000))}</li>" for line in meanings)
+    return f'<section id="reading"><h2>How the tables were read</h2><ul>{items}</ul></section>' if meanings else ""
+
+
 def _finder(mark: Mark, chart: Chart | None) -> str:
     """A button that zooms to the violation."""
     if not (chart and mark.spots):
@@ -74,12 +81,13 @@ def _itineraries(picture: Picture) -> str:
     warning = "" if picture.judged.verdict.valid else ' <b class="fault">The solution is invalid.</b>'
     tables = "\n".join(
         f'<details{" open" * (row == 0)} data-shows="{picture.walk_of[row]}">'
-        f"<summary><b>{escape(line.machine)}</b> <span>{line.summary}</span></summary>"
+        f"<summary><b>{escape(line.machine)}</b> <span>{escape(line.summary)}</span></summary>"
         f"<button>Print this itinerary</button>{warning}<table><thead><tr>{_COLUMNS}</tr></thead>"
         f"<tbody>{_steps(line, row, picture.marks, picture.judged.times)}</tbody></table></details>"
         for row, line in enumerate(picture.timelines)
     )
-    return f'<section id="itineraries"><h2>Itinerary of each machine</h2>{tables}</section>'
+    title = f"Itinerary of each {escape(picture.judged.background.word)}"
+    return f'<section id="itineraries"><h2>{title}</h2>{tables}</section>'
 
 
 def _steps(line: Timeline, row: int, marks: list[Mark], times: Times) -> str:

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from routeshop._day.schedule import Schedule
+from routeshop._explain import explanation
 from routeshop._judged import Judged
 from routeshop._plot import heading
 from routeshop._plot.chart import Chart
+from routeshop._plot.hours import Hours
 from routeshop._plot.marks import marks
 from routeshop._plot.network import Network
 from routeshop._plot.shapes import Panel
@@ -30,10 +32,13 @@ class Picture:
         self.timelines = timelines(schedule, times)
         self.marks = marks(schedule, judged.solution, judged.verdict.violations)
         self.heading = heading.heading(judged, schedule)
-        self.chart = Chart(self.timelines, self.marks, colours, times) if self.timelines else None
+        self.chart = None
+        if self.timelines:
+            self.chart = Chart(self.timelines, self.marks, colours, times, Hours(schedule, self.timelines, times))
         self.network = views(Network(schedule, distinct, colours), {site for mark in self.marks for site in mark.sites})
 
     def panels(self) -> list[Panel]:
         chart = self.chart.strips() if self.chart else []
         violations = [heading.violations(self.marks, self.judged.verdict)] if self.marks else []
-        return [self.heading, *chart, *violations, *self.network]
+        why = [heading.reasons(explanation(self.judged))] if self.judged.verdict.no_schedule else []
+        return [self.heading, *why, *chart, *violations, *self.network]

@@ -14,7 +14,7 @@ from routeshop._plot.network import Network
 from routeshop._plot.shapes import BLUE, INK, MUTED, RED, WHITE, Box, Dot, Line, Shape
 from routeshop._plot.strokes import arrow, clipped, holds
 from routeshop._plot.walks import Walk
-from routeshop._words import counted
+from routeshop._words import counted, listed
 
 _MOST_ARROWS = 80
 _MOST_NAMES = 160
@@ -28,6 +28,7 @@ class Plan:
 
     def __init__(self, network: Network, area: Floats, frame: Box, padding: float, unnamed: set[int]) -> None:
         self._schedule, self._colours, self._unnamed = network.schedule, network.colours, unnamed
+        self._depots = network.schedule.depots
         self._frame, self.labels = frame, Labels(frame)
         size = np.array([frame.width, frame.height])
         self.scale = float(((size - 2 * padding) / np.maximum(area[1] - area[0], 1e-9)).min())
@@ -37,7 +38,7 @@ class Plan:
         self._seen = [vertex for vertex, point in self._at.items() if holds(frame, point)]
         self._sites = {vertex: self._schedule.sites[vertex] for vertex in self._seen if vertex in self._schedule.sites}
         self._named = {
-            vertex for vertex in self._seen if vertex == 0 or (vertex in self._sites and vertex not in unnamed)
+            vertex for vertex in self._seen if vertex in self._depots or (vertex in self._sites and vertex not in unnamed)
         }
         self._largest = min(padding / 3, max(1.2, min(frame.width, 560) / 14 / math.sqrt(len(self._sites) + 1)))
         self._most_jobs = max(self._schedule.sites.values(), default=1)
@@ -65,20 +66,20 @@ class Plan:
                 yield from self.labels.beside(self._at[vertex], self._radius(vertex), ",".join(visits), size, INK)
 
     def vertices(self, faulty: set[int], detailed: bool) -> Iterator[Shape]:
-        """The depot as a square, and sites as discs that grow with their jobs."""
+        """Depots as squares, and sites as discs that grow with their jobs."""
         sites = self._sites
         junctions = detailed and len(self._seen) - len(sites) <= _MOST_JUNCTIONS
-        for vertex in (vertex for vertex in reversed(self._seen) if vertex == 0 or vertex in sites or junctions):
+        for vertex in (vertex for vertex in reversed(self._seen) if vertex in self._depots or vertex in sites or junctions):
             (x, y), radius = self._at[vertex], self._radius(vertex)
             if len(sites) <= _MOST_NAMES:
                 self.labels.keep_clear(x, y, 0.85 * radius, 0.85 * radius)
             jobs = counted(sites.get(vertex, 0), "job")
-            tip = f"{self._schedule.place(vertex)}\n{'Depot, ' * (vertex == 0)}{jobs}" if detailed else ""
+            tip = f"{self._schedule.place(vertex)}\n{self._depot_of(vertex)}{jobs}" if detailed else ""
             if vertex in faulty:
-                yield Dot(x, y, radius * (1.4 if vertex == 0 else 1) + 4, WHITE, RED)
-            if vertex == 0:
+                yield Dot(x, y, radius * (1.4 if vertex in self._depots else 1) + 4, WHITE, RED)
+            if vertex in self._depots:
                 yield Box(
-                    x - radius, y - radius, 2 * radius, 2 * radius, self._colours.get(0, WHITE), INK, 1.5, tip=tip
+                    x - radius, y - radius, 2 * radius, 2 * radius, self._colours.get(vertex, WHITE), INK, 1.5, tip=tip
                 )
             elif vertex in sites:
                 yield Dot(x, y, radius, self._colours[vertex], WHITE if radius > 3 else None, tip)
@@ -88,8 +89,8 @@ class Plan:
     def names(self) -> Iterator[Shape]:
         """The depot's name, then those of the busiest sites. One with no room beside its vertex gets a line to it."""
         sites, crowded = self._sites, []
-        named = self._named if len(self._named) <= _MOST_NAMES else self._named & {0}
-        for vertex in sorted(named, key=lambda vertex: (vertex != 0, -sites.get(vertex, 0), vertex)):
+        named = self._named if len(self._named) <= _MOST_NAMES else self._named & self._depots
+        for vertex in sorted(named, key=lambda vertex: (vertex not in self._depots, -sites.get(vertex, 0), vertex)):
             jobs = f" ({sites[vertex]:,})" if vertex in sites and self._most_jobs > 1 else ""
             label = (
                 self._at[vertex],
@@ -103,7 +104,7 @@ class Plan:
         for label in crowded:
             yield from self.labels.apart(*label)
         for vertex in self._seen if len(self._seen) <= _MOST_JUNCTION_NAMES else []:
-            if vertex and vertex not in sites and vertex not in self._unnamed:
+            if vertex not in self._depots and vertex not in sites and vertex not in self._unnamed:
                 yield from self.labels.beside(self._at[vertex], self._radius(vertex), self._name(vertex), 11, MUTED)
 
     def outline(self, area: Floats, name: str) -> Iterator[Shape]:
@@ -132,6 +133,11 @@ class Plan:
         spots = ((x + share * (other_x - x), y + share * (other_y - y)) for share in (0.5, 0.38, 0.62, 0.28))
         yield from next(filter(None, (self.labels.over(spot, text, 9, MUTED) for spot in spots)), [])
 
+    def _depot_of(self, vertex: int) -> str:
+        schedule = self._schedule
+        crews = [crew for crew, home in zip(schedule.machines, schedule.homes, strict=True) if home == vertex]
+        return ("Depot" + f" of {listed(crews, 6)}" * bool(vertex and crews) + ", ") * (vertex in self._depots)
+
     def _placed(self, points: Floats) -> Floats:
         return np.asarray(self._middle + self.scale * (points - self._centre))
 
@@ -141,6 +147,6 @@ class Plan:
     def _radius(self, vertex: int) -> float:
         jobs = self._schedule.sites.get(vertex, 0)
         radius = self._largest * (0.5 + 0.5 * math.sqrt(jobs / self._most_jobs))
-        if vertex == 0:
+        if vertex in self._depots:
             return max(radius, min(1.1 * self._largest, 7), 3.5)
         return min(radius, 1.6) if vertex in self._unnamed else radius if jobs else min(radius, 3)

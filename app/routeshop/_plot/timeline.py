@@ -1,19 +1,27 @@
 """What one machine does when, as a bounded number of bars however many jobs it has."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
+from routeshop._day.details import Details
+from routeshop._day.hours import ALWAYS, outside
 from routeshop._day.routes import Operations, Route
 from routeshop._day.schedule import Schedule
 from routeshop._words import Times, counted, printable
-from routeshop_checker._internal import Ints
+from routeshop_checker._internal import Intervals, Ints
 
-Kind = Literal["work", "mixed", "travel", "wait"]
-ACTIVITY: dict[Kind, str] = {"work": "Work", "mixed": "Work with pauses", "travel": "Travel", "wait": "Waiting"}
+Kind = Literal["work", "mixed", "travel", "wait", "break"]
+ACTIVITY: dict[Kind, str] = {
+    "work": "Work",
+    "mixed": "Work with pauses",
+    "travel": "Travel",
+    "wait": "Waiting",
+    "break": "Break",
+}
 
 _MOST_OPERATIONS = 4000  # in the whole chart, to be drawn one by one
 _MOST_STAYS = 6000  # in the whole chart
@@ -38,6 +46,8 @@ class Timeline:
     machine: str
     bars: list[Bar]
     summary: str
+    trade: str = ""
+    shifts: Intervals = field(default_factory=lambda: ALWAYS)
 
     @property
     def work(self) -> list[Bar]:
@@ -47,15 +57,35 @@ class Timeline:
 def timelines(schedule: Schedule, times: Times) -> list[Timeline]:
     one_by_one = sum(len(operations.job) for operations in schedule.operations) <= _MOST_OPERATIONS
     most = _MOST_STAYS // max(len(schedule.machines), 1)
-    result = []
-    for machine, operations, route in zip(schedule.machines, schedule.operations, schedule.routes, strict=True):
+    result, details = [], Details(schedule)
+    for row, (operations, route) in enumerate(zip(schedule.operations, schedule.routes, strict=True)):
         cuts = np.arange(1, len(operations.job)) if one_by_one else _cuts(operations, most)
         work = [_work(schedule, operations, first, last) for first, last in _pieces(cuts, len(operations.job))]
-        travel = list(_travel(schedule, route, work, max(most, len(work) + 1)))
-        bars = [*work, *travel, *_waits(schedule, route, work + travel)]
+        if one_by_one:
+            work = [_detailed(bar, row, job, details) for bar, job in zip(work, operations.job.tolist(), strict=True)]
+        travel = [part for leg in _travel(schedule, route, work, max(most, len(work) + 1)) for part in _parts(leg, route)]
+        breaks = [_break(schedule, route, start, end) for start, end in schedule.breaks(row)]
+        waits = _waits(schedule, route, work + travel + breaks)
+        bars = [*work, *travel, *breaks, *(bar for bar in waits if not schedule.is_day or bar.site != schedule.homes[row])]
         bars.sort(key=lambda bar: (bar.start, bar.end))
-        result.append(Timeline(machine, bars, _summary(operations, route, times)))
+        trade, summary = printable(schedule.trades[row]), _summary(schedule, row, times)
+        result.append(Timeline(schedule.machines[row], bars, summary, trade, schedule.shifts[row]))
     return result
+
+
+def _detailed(bar: Bar, row: int, job: int, details: Details) -> Bar:
+    more = filter(None, [details.change(row, job, bar.start), *details.of(row, job, bar.start, bar.end)])
+    return replace(bar, detail=" · ".join([bar.detail, *more]))
+
+
+def _parts(leg: Bar, route: Route) -> list[Bar]:
+    """A drive, without the breaks that interrupt it."""
+    return [replace(leg, start=start, end=end) for start, end in outside(route.breaks, leg.start, leg.end)] or [leg]
+
+
+def _break(schedule: Schedule, route: Route, start: int, end: int) -> Bar:
+    place = route.place_at(start)
+    return Bar("break", start, end, None, "on the way" if place is None else schedule.place(place))
 
 
 def _pieces(cuts: Ints, count: int) -> Iterator[tuple[int, int]]:
@@ -132,8 +162,9 @@ def _waits(schedule: Schedule, route: Route, busy: Sequence[Bar]) -> Iterator[Ba
         free = max(free, end)
 
 
-def _summary(operations: Operations, route: Route, times: Times) -> str:
-    work, travel = operations.work, route.travel
-    spans = {"work": work, "travel": travel, "waiting": route.end - work - travel}
+def _summary(schedule: Schedule, row: int, times: Times) -> str:
+    operations, route, home = schedule.operations[row], schedule.routes[row], schedule.homes[row]
+    spans = {"work": operations.work, "travel": route.travel, "waiting": schedule.waiting(row)}
     parts = [f"{name} {times.span(steps)}" for name, steps in spans.items() if steps >= 0]
-    return " · ".join([counted(len(operations.job), "job"), *parts, f"ends at {times.at(route.end)}"])
+    about = [printable(schedule.trades[row]), f"from {schedule.place(home)}" * (len(schedule.depots) > 1)]
+    return " · ".join([*filter(None, about), counted(len(operations.job), "job"), *parts, f"ends at {times.at(route.end)}"])

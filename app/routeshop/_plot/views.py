@@ -69,7 +69,7 @@ class _View:
             *copies,
         ]
         bottom = max(box.y + box.height for box in (frame, *copies) if isinstance(box, Box))
-        return Panel(f"{title}, and the machines' routes", bottom + MARGIN, shapes)
+        return Panel(f"{title}, and the routes", bottom + MARGIN, shapes)
 
     def _within(self, area: Floats) -> set[int]:
         points = self._network.points

@@ -1,0 +1,50 @@
+"""What is known of the past of a day that is planned again."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from routeshop._day.itinerary import Stop
+from routeshop_checker import Solution
+
+
+class Planned(NamedTuple):
+    """An operation of the earlier plan. `job` is None if the instance no longer has it, and `vertex` if unknown."""
+
+    start: int
+    crew: int
+    name: str
+    job: int | None
+    vertex: int | None
+    time: int = 0
+
+    @property
+    def end(self) -> int:
+        return self.start + self.time
+
+
+@dataclass(frozen=True)
+class Past:
+    """`positions` has, for each crew, where it is at `now` or is driving to, from when, and when it is free to go on.
+
+    The constraints that keep the past begin at the position `first_added`.
+    """
+
+    now: int
+    solution: Solution
+    planned: list[Planned]
+    begun: set[Planned]
+    positions: list[Stop]
+    first_added: int
+
+    @cached_property
+    def _by_job(self) -> dict[str, list[Planned]]:
+        found: dict[str, list[Planned]] = {}
+        for each in self.planned:
+            found.setdefault(each.name, []).append(each)
+        return found
+
+    def earlier(self, job: str, crew: int, team: list[int]) -> Planned | None:
+        """What the earlier plan had in place of this operation."""
+        found = (each for each in self._by_job.get(job, ()) if each.crew in team)
+        return min(found, key=lambda each: each.crew != crew, default=None)
