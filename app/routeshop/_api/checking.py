@@ -2,10 +2,9 @@
 
 from typing import Literal, overload
 
-from routeshop._api.arguments import expect, problem_of, solution_of, within_memory
-from routeshop._api.origins import times_of
+from routeshop._api.arguments import expect, within_memory
+from routeshop._api.origins import judged_of, times_of
 from routeshop._audit import Audit, audited
-from routeshop._judged import Judged
 from routeshop_checker import Instance, Solution, Verdict
 
 
@@ -45,5 +44,5 @@ def check(
     expect("explain", explain, bool)
     expect("verified", verified, bool)
     with within_memory():
-        judged = Judged.of(problem_of(instance), solution_of(solution), times_of(instance, start, unit))
+        judged = judged_of(instance, solution, times_of(instance, start, unit))
         return audited(judged, explain=explain, verified=verified) if explain or verified else judged.verdict

@@ -3,12 +3,14 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal
 
-from routeshop._api.arguments import expect, path_of, problem_of, text_of, within_memory
+from routeshop._api.arguments import expect, path_of, problem_of, text_of, whole_of, within_memory
 from routeshop._api.origins import origin_of, remember, times_of
 from routeshop._formats.options import ReadOptions
 from routeshop._formats.read import Loaded, LoadedSolution, load_instance, load_solution
+from routeshop._judged import Background
 from routeshop._output.files import AnyPath
 from routeshop_checker import InputError, Instance, Solution
+from routeshop_checker._internal import MAX_TIME
 
 Headers = str | Sequence[str]
 Roles = Headers | Mapping[str, Headers]
@@ -27,6 +29,8 @@ def read_instance(
     ignore_column: Headers | None = None,
     unit: Literal["s", "min", "h"] | None = None,
     start: str | None = None,
+    keep: AnyPath | None = None,
+    now: str | int | None = None,
     round_up: bool = False,
     rescale: float | None = None,
     symmetrise: Literal["max", "min"] | None = None,
@@ -60,6 +64,8 @@ def read_instance(
         ignore_column=_headers("ignore_column", ignore_column),
         unit=unit,
         start=start,
+        keep=None if keep is None else path_of("keep", keep),
+        now=now if now is None or isinstance(now, str) else whole_of("now", now, 0, MAX_TIME),
         round_up=round_up,
         rescale=rescale,
         symmetrise=symmetrise,
@@ -72,7 +78,13 @@ def read_instance(
     )
     with within_memory():
         loaded = load_instance(path_of("path", path), options)
-    remember(loaded.instance, loaded.sources, loaded.options.clock, loaded.options.unit)
+    remember(
+        loaded.instance,
+        loaded.sources,
+        loaded.options.clock,
+        loaded.options.unit,
+        Background(loaded.findings, loaded.past),
+    )
     _tell(loaded, on_note)
     return loaded.instance
 
@@ -131,5 +143,6 @@ def _tell(loaded: Loaded | LoadedSolution, on_note: Callable[[str], object] | No
         return
     if not callable(on_note):
         raise InputError(f"on_note: must be a function, not {type(on_note).__name__}")
-    for line in (*loaded.account, *loaded.notes):
+    found = [*loaded.findings.meanings, *Background(loaded.findings).cautions] if isinstance(loaded, Loaded) else []
+    for line in (*loaded.account, *found, *loaded.notes):
         on_note(line)

@@ -6,9 +6,11 @@ from contextlib import contextmanager
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
-from routeshop._api.arguments import expect, problem_of, seconds_of, solution_of, whole_of, within_memory
-from routeshop._api.origins import times_of
-from routeshop._api.writing import refuse_broken
+from routeshop._api.arguments import expect, path_of, problem_of, seconds_of, solution_of, whole_of, within_memory
+from routeshop._api.origins import origin_of, remember_search, times_of
+from routeshop._api.writing import refuse_broken, write_solution
+from routeshop._output.files import AnyPath, check_target
+from routeshop._output.kinds import SOLUTION_KINDS, kind_of
 from routeshop._search import MAX_SEED, MAX_WORKERS, run_certify, run_solve, search_notes
 from routeshop_checker import InputError, Instance, Solution
 
@@ -36,6 +38,7 @@ def solve(
     time_limit: float = 60.0,
     makespan_only: bool = False,
     start_from: Solution | None = None,
+    explain: bool = False,
     seed: int = 0,
     workers: int | None = None,
     on_progress: Callable[["Progress"], object] | None = None,
@@ -43,15 +46,20 @@ def solve(
     """A shortest schedule with its routes and certificate, or the best one found in `time_limit` seconds.
 
     `on_progress` is called, from the search's thread, whenever `lower_bound` or `makespan` of its argument moves.
+    `explain` spends time on a proof that rests on few jobs and crews, for `check(explain=True)` to put into words.
     """
     expect("makespan_only", makespan_only, bool)
+    expect("explain", explain, bool)
     if method not in ("auto", "z3", "paper"):
         raise InputError(f"method: must be 'auto', 'z3' or 'paper', not {method!r}")
     settings = _settings(time_limit, seed, workers, on_progress)
     with _own_errors(), within_memory():
         problem = problem_of(instance)
         given = None if start_from is None else _schedule(start_from, "start_from")
-        result = run_solve(problem, method=method, makespan_only=makespan_only, start_from=given, **settings)
+        result = run_solve(
+            problem, method=method, makespan_only=makespan_only, start_from=given, explain=explain, **settings
+        )
+    remember_search(problem, result)
     return _finished(result, instance)
 
 
@@ -60,6 +68,8 @@ def certify(
     solution: Solution,
     *,
     time_limit: float = 60.0,
+    best: AnyPath | None = None,
+    explain: bool = False,
     seed: int = 0,
     workers: int | None = None,
     on_progress: Callable[["Progress"], object] | None = None,
@@ -68,14 +78,22 @@ def certify(
 ) -> Solution:
     """The same start times, with routes and the best proof of a lower bound found in time. `check` judges that.
 
-    An infeasible schedule cannot be certified, and raises InputError.
+    An infeasible schedule cannot be certified, and raises InputError. `best` is a file for the best schedule found,
+    which as .json holds the proof too. `explain` is as for `solve`.
     """
+    expect("explain", explain, bool)
+    if best is not None:
+        kind_of(path_of("best", best), SOLUTION_KINDS)
+        check_target(best, origin_of(instance).sources)
     settings = _settings(time_limit, seed, workers, on_progress)
     with _own_errors(), within_memory():
         problem, times = problem_of(instance), times_of(instance, start, unit)
-        result = run_certify(problem, _schedule(solution, "solution"), words=times, **settings)
+        result = run_certify(problem, _schedule(solution, "solution"), words=times, explain=explain, **settings)
     assert result.verdict is not None
     refuse_broken(result.verdict, None, "certify it")
+    remember_search(problem, result)
+    if best is not None:
+        write_solution(result.best or result.solution, best, instance=instance, start=start, unit=unit)
     return _finished(result, instance)
 
 

@@ -3,8 +3,7 @@
 import warnings
 
 from routeshop._api.arguments import path_of, problem_of, solution_of, within_memory
-from routeshop._api.origins import origin_of, times_of
-from routeshop._judged import Judged
+from routeshop._api.origins import judged_of, origin_of, times_of
 from routeshop._output.documents import solution_json
 from routeshop._output.files import AnyPath, check_target, write_atomically
 from routeshop._output.kinds import PICTURE_KINDS, SOLUTION_KINDS, check_size, kind_of, picture_file, solution_file
@@ -29,11 +28,11 @@ def write_solution(
             return
         if instance is None:
             raise InputError(f"{target}: a table names machines and vertices, so it needs the option instance")
-        if copy.starts is None:
+        says_why = copy.status in ("infeasible", "unknown") and kind_of(target, SOLUTION_KINDS) == "xlsx"
+        if copy.starts is None and not says_why:
             raise InputError(f"{target}: the solution has no start times to write as a table")
-        problem = problem_of(instance)
-        check_size(target, problem)
-        judged = Judged.of(problem, copy, times)
+        check_size(target, problem_of(instance))
+        judged = judged_of(instance, solution, times)
         refuse_broken(judged.verdict, {"missing-operation", "unknown-operation"}, "write it as a table")
         write_atomically(target, solution_file(target, judged).chunks or ())
 
@@ -46,7 +45,7 @@ def plot(
     kind_of(target, PICTURE_KINDS)
     check_target(target, origin_of(instance).sources)
     with within_memory():
-        judged = Judged.of(problem_of(instance), solution_of(solution), times_of(instance, start, unit))
+        judged = judged_of(instance, solution, times_of(instance, start, unit))
         content = picture_file(target, judged)
     write_atomically(target, content.chunks or ())
     for note in content.notes:

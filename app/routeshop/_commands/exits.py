@@ -18,7 +18,15 @@ class Exit(IntEnum):
     INTERRUPTED = 130
 
 
-_BEST_TO_WORST = (Exit.DONE, Exit.NO_SCHEDULE, Exit.UNDECIDED, Exit.NEGATIVE, Exit.BAD_INPUT, Exit.FAULT, Exit.INTERRUPTED)
+_BEST_TO_WORST = (
+    Exit.DONE,
+    Exit.NO_SCHEDULE,
+    Exit.UNDECIDED,
+    Exit.NEGATIVE,
+    Exit.BAD_INPUT,
+    Exit.FAULT,
+    Exit.INTERRUPTED,
+)
 
 
 def worst(statuses: Iterable[Exit]) -> Exit:

@@ -37,7 +37,7 @@ class Inputs:
         with no_collection():
             loaded = load_instance(path, options)
         times = Times.of(loaded.options.clock, loaded.options.unit, unasked=options.unit is None)
-        account, background = [*loaded.account, *loaded.findings.meanings], Background(loaded.findings)
+        account, background = [*loaded.account, *loaded.findings.meanings], Background(loaded.findings, loaded.past)
         return cls(loaded.problem, loaded.options, times, account, loaded.notes, background, loaded.tour_scale)
 
     def with_solution(self, path: str, *, needs_starts: bool = False) -> tuple["Inputs", Solution]:
@@ -73,7 +73,7 @@ class Inputs:
 
 def side_files(options: ReadOptions) -> list[str]:
     """The tables that complete an instance."""
-    return [path for path in (options.jobs, options.sites) if path is not None]
+    return [path for path in (options.keep, options.jobs, options.sites) if path is not None]
 
 
 def solution_path(instance: str, solution: str | None) -> str:

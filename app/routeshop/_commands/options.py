@@ -54,6 +54,10 @@ _READING: dict[str, Any] = {
     ],
     "unit": Annotated[str | None, typer.Option(metavar="s|min|h", help="One step of time; durations are converted.")],
     "start": Annotated[str | None, typer.Option(metavar="HH:MM", help="The clock time of step 0.")],
+    "keep": Annotated[
+        str | None, typer.Option(metavar="FILE", help="Replan: what this plan began before --now stays.")
+    ],
+    "now": Annotated[str | None, typer.Option(metavar="HH:MM", help="With --keep: nothing else starts before this.")],
     "round_up": Annotated[bool, typer.Option("--round-up", help="Round fractional travel times up.")],
     "rescale": Annotated[float | None, typer.Option(metavar="FACTOR", help="Multiply all travel times.")],
     "symmetrise": Annotated[str | None, typer.Option(metavar="max|min", help="The time to take if two ways differ.")],
@@ -73,7 +77,7 @@ def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
     def with_flags(**flags: Any) -> None:
         schedule = flags.get("solution") or flags.get("start_from")
         options = ReadOptions(**{name: flags.pop(name) for name in _READING}, schedule_follows=schedule is not None)
-        if [flags["instance"], schedule, options.jobs, options.sites].count("-") > 1:
+        if [flags["instance"], schedule, options.keep, options.jobs, options.sites].count("-") > 1:
             raise typer.BadParameter("only one input can be -, the standard input")
         command(**flags, options=options)
 

@@ -10,7 +10,15 @@ from routeshop._commands.exits import explain, worst
 from routeshop._commands.outcome import Outcome, deliver
 from routeshop._judged import Judged
 from routeshop._output.files import check_distinct, check_target, is_standard_output
-from routeshop._output.kinds import PICTURE_KINDS, SOLUTION_KINDS, Content, check_size, kind_of, picture_file, solution_file
+from routeshop._output.kinds import (
+    PICTURE_KINDS,
+    SOLUTION_KINDS,
+    Content,
+    check_size,
+    kind_of,
+    picture_file,
+    solution_file,
+)
 from routeshop_checker import InputError
 from routeshop_checker._internal import Problem
 
@@ -42,12 +50,13 @@ class Outputs:
 
     def write(self, judged: Judged, outcome: Outcome, best: Callable[[str], Content] | None = None) -> Outcome:
         """The outcome with a line for each file. One that fails does not cost the others, but sets the status."""
-        files = [(path, partial(solution_file, judged=judged)) for path in self.solutions]
-        pictures = [(path, partial(picture_file, judged=judged)) for path in self.pictures]
+        files = [(path, partial(solution_file, path, judged)) for path in self.solutions]
+        files += [(path, partial(best, path)) for path in self.best if best]
+        files += [(path, partial(picture_file, path, judged)) for path in self.pictures]
         lines, notes, status = list(outcome.summary), list(outcome.notes), outcome.status
-        for path, content_of in [*files, *((path, best) for path in self.best if best), *pictures]:
+        for path, content_of in files:
             try:
-                content = content_of(path)
+                content = content_of()
                 lines += [] if content.chunks is None else deliver(path, content.chunks)
                 notes += [f"{path}: {note}" for note in content.notes]
             except Exception as error:

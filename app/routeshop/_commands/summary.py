@@ -94,7 +94,9 @@ def judged(given: Judged) -> list[str]:
 
 
 def confirmed(audit: Audit) -> list[str]:
-    return [] if audit.verified is None else ["verified: the proved checker agrees" if audit.verified else "not verified"]
+    return (
+        [] if audit.verified is None else ["verified: the proved checker agrees" if audit.verified else "not verified"]
+    )
 
 
 def explained(explanation: Sequence[str]) -> list[str]:

@@ -53,7 +53,9 @@ class Route:
     @cached_property
     def driving(self) -> Ints:
         """The time of each leg."""
-        return np.maximum(self.arrival[1:] - self.departure[:-1] - self.paused(self.departure[:-1], self.arrival[1:]), 0)
+        return np.maximum(
+            self.arrival[1:] - self.departure[:-1] - self.paused(self.departure[:-1], self.arrival[1:]), 0
+        )
 
     def paused(self, begins: Ints, ends: Ints) -> Ints:
         """How much of each of these stretches is a break."""
@@ -94,7 +96,9 @@ def shortest_routes(machines: Sequence[Operations], paths: Paths, roads: Roads) 
     """
     stops = [_stops(operations) for operations in machines]
     routes = []
-    for (vertex, departure), (length, passes) in zip(stops, _legs([own for own, _ in stops], paths, roads), strict=True):
+    for (vertex, departure), (length, passes) in zip(
+        stops, _legs([own for own, _ in stops], paths, roads), strict=True
+    ):
         arrival = np.append(0, departure[:-1] + length)
         departure[-1] = max(departure[-1], arrival[-1])
         routes.append(Route(arrival, vertex, departure, passes))

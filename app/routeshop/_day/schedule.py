@@ -28,7 +28,7 @@ _MOST_MACHINES = 200
 
 
 class Schedule:
-    """`machines`, `operations`, `homes`, `shifts` and `routes` have a row for each machine whose number is in `columns`.
+    """`machines`, `operations`, `homes`, `shifts` and `routes` have a row for each machine in `columns`.
 
     `is_day` says that the instance has own depots, teams or constraints.
     """

@@ -75,7 +75,9 @@ class Load:
         crews = joined([room.crew_name(crew) for crew in self.team])
         who = f"{crews} needs" if len(self.team) == 1 else f"The crews of {room.team_name(self.team)} ({crews}) need"
         parts = [f"{span(self.work)} of work at {named([room.problem.table.names[t.job] for t in self.tasks], 'job')}"]
-        parts += [f"at least {span(driving)} of driving"] * bool(driving) + [f"{span(breaks)} for breaks"] * bool(breaks)
+        parts += [f"at least {span(driving)} of driving"] * bool(driving) + [f"{span(breaks)} for breaks"] * bool(
+            breaks
+        )
         return f"{who} {joined(parts)}"
 
     def against_time(self, driving: int, breaks: int, available: int) -> str:

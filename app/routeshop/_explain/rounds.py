@@ -21,7 +21,8 @@ def round_trip(facts: RoundTrip, voice: Voice) -> Iterator[str]:
     else:
         yield f"{printable(facts.machine or '')} does one job at a time, and its jobs take {work}."
         if facts.trip:
-            yield f"One of them is at {site}. From {voice.depot(facts.machine)} to there and back takes at least {trip}."
+            depot = voice.depot(facts.machine)
+            yield f"One of them is at {site}. From {depot} to there and back takes at least {trip}."
     if facts.trip:
         yield f"Together that is {voice.total(facts.work, facts.trip)}."
 
@@ -29,8 +30,8 @@ def round_trip(facts: RoundTrip, voice: Voice) -> Iterator[str]:
 def long_tours(facts: LongTours, voice: Voice) -> Iterator[str]:
     yield f"{printable(facts.machine)} does one job at a time, and its jobs take {voice.span(facts.load)}."
     yield (
-        f"It must also visit {named(facts.places[1:], 'site')}. No round from {voice.depot(facts.machine)} through them and back "
-        f"takes less than {voice.span(facts.length)}. {how_rounds_are_known(voice)}"
+        f"It must also visit {named(facts.places[1:], 'site')}. No round from {voice.depot(facts.machine)} "
+        f"through them and back takes less than {voice.span(facts.length)}. {how_rounds_are_known(voice)}"
     )
     yield f"Together that is {voice.total(facts.load, facts.length)}."
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from routeshop._explain.loads import loads
 from routeshop._explain.room import Room
-from routeshop._words import counted, joined, named
+from routeshop._words import counted, joined, named, printable
 from routeshop_checker._internal import Refutation, Shortfall
 
 _MOST_CREWS, _MOST_JOBS = 4, 5
@@ -14,7 +14,8 @@ _MOST_CREWS, _MOST_JOBS = 4, 5
 def shortfall(facts: Shortfall, room: Room) -> Iterator[str]:
     """The numbers are those of the checker's rule."""
     if facts.stranded:
-        yield f"There is no time at all at which {facts.team or facts.machines[0]} could do {named(facts.stranded, 'job')}."
+        who = printable(facts.team or facts.machines[0])
+        yield f"There is no time at all at which {who} could do {named(facts.stranded, 'job')}."
         return
     available = room.limit if facts.available is None else facts.available
     for load in loads(room, facts.jobs, facts.machines):

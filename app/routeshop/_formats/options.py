@@ -39,6 +39,10 @@ class ReadOptions:
     unit: str | None = None  # of a step: "s", "min" or "h"
     start: str | None = None  # the clock time of step 0
 
+    # These fix the past of a day that is planned again.
+    keep: str | None = None  # the path of the plan so far
+    now: str | int | None = None  # a clock time, or a step
+
     # These are for shop files.
     open_shop: bool = False  # drop a job shop's order of machines
     job_shop: bool = False  # keep it, as constraints

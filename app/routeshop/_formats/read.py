@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from routeshop._formats import documents
 from routeshop._formats.clock import DEFAULT_UNIT, Clock
@@ -16,6 +16,9 @@ from routeshop._formats.recognise import instance_fields
 from routeshop._formats.source import Source
 from routeshop_checker import InputError, Instance, Solution
 from routeshop_checker._internal import MAX_MACHINES, Problem, validated
+
+if TYPE_CHECKING:
+    from routeshop._replan.past import Past
 
 _SCHEDULE_ROLES = ("job", "machine", "start", "end", "vertex")
 
@@ -31,6 +34,7 @@ class Loaded:
     options: ReadOptions
     findings: Findings = field(default_factory=Findings)
     tour_scale: int | None = None
+    past: "Past | None" = None
 
     @property
     def clock(self) -> Clock | None:
@@ -50,6 +54,15 @@ class LoadedSolution:
 
 
 def load_instance(path: str, options: ReadOptions) -> Loaded:
+    if options.keep is None and options.now is None:
+        return _as_written(path, options)
+
+    from routeshop._replan.reading import replanned
+
+    return replanned(_as_written(path, options))
+
+
+def _as_written(path: str, options: ReadOptions) -> Loaded:
     """Times stay in the unit that their tables state. If those differ, all are read again as minutes."""
     _check_options(options)
     inputs = Inputs(options)

@@ -1,6 +1,6 @@
 """One crew's sheet. Only rows with a job are read back, so every other row leaves that column empty."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from routeshop._day.details import Details
 from routeshop._day.schedule import Schedule
@@ -29,13 +29,15 @@ class CrewSheet:
         operations, route = self._operations, self._route
         if self._schedule.is_day:
             return int(min([*operations.start[:1], route.departure[0]]))
-        return int(operations.start[0] - (route.driving[0] if operations.vertex[0] else 0)) if len(operations.job) else 0
+        return (
+            int(operations.start[0] - (route.driving[0] if operations.vertex[0] else 0)) if len(operations.job) else 0
+        )
 
     def write(self, sheet: Sheet) -> None:
         lines = list(self._by_day(sorted([*self._breaks(), *self._work()], key=lambda line: line[0])))
         header = [name for name in _COLUMNS if name in _ALWAYS_THERE or any(cells.get(name) for _, cells, _ in lines)]
         rows = [Row([cells.get(name) for name in header], style) for _, cells, style in lines]
-        heading: list[list[Value]] = [["Crew", self.name], _clock_row(self._times), *([text] for text in self._outline())]
+        heading: list[Sequence[Value]] = [["Crew", self.name], _clock_row(self._times), *zip(self._outline())]
         sheet.write(heading, header, rows, [Row([text], "paragraph") for text in self._given_up()])
 
     def _outline(self) -> Iterator[str]:
@@ -81,7 +83,12 @@ class CrewSheet:
                     yield self._only_drive(stay - 1)
                 drive, stay = self._drive(stay), stay + 1
             change, is_past = self._details.change(self._row, job, start), self._past and start < self._past.now
-            cells = {"Start": moment(start, self._times), "End": moment(end, self._times), "Takes": end - start, **drive}
+            cells = {
+                "Start": moment(start, self._times),
+                "End": moment(end, self._times),
+                "Takes": end - start,
+                **drive,
+            }
             cells |= {"Job": schedule.jobs[job], "Site": schedule.roads.names[vertex]}
             cells["Details"] = "\n".join(self._details.of(self._row, job, start, end)) or None
             cells["Change"] = change or ("begun" if is_past else None)
@@ -91,7 +98,10 @@ class CrewSheet:
     def _drive(self, leg: int, purpose: str = "") -> dict[str, Value]:
         route = self._route
         passed = listed([self._schedule.place(vertex) for vertex in route.via(leg)], _MOST_PASSED)
-        cells: dict[str, Value] = {"Drive": route.driving.item(leg), "Way there": f"{purpose} {passed and 'via'} {passed}".strip()}
+        cells: dict[str, Value] = {
+            "Drive": route.driving.item(leg),
+            "Way there": f"{purpose} {passed and 'via'} {passed}".strip(),
+        }
         return cells | ({"Set out": moment(route.departure.item(leg), self._times)} if self._schedule.is_day else {})
 
     def _only_drive(self, leg: int) -> Line:

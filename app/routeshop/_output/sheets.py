@@ -32,7 +32,11 @@ _STYLES: dict[str, dict[str, Any]] = {
     "day": {"font": Font(name="Calibri", bold=True), "fill": PatternFill("solid", fgColor="F1F3F5"), "border": _RULED},
     "aside": {"font": Font(name="Calibri", italic=True), "border": _RULED},
     "past": {"font": Font(name="Calibri", color="616E7C"), "border": _RULED},
-    "changed": {"font": Font(name="Calibri", bold=True), "fill": PatternFill("solid", fgColor="FFF3BF"), "border": _RULED},
+    "changed": {
+        "font": Font(name="Calibri", bold=True),
+        "fill": PatternFill("solid", fgColor="FFF3BF"),
+        "border": _RULED,
+    },
     "paragraph": {},
     "section": {"font": Font(name="Calibri", bold=True)},
 }

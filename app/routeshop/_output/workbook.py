@@ -46,8 +46,12 @@ def _overview(sheet: Sheet, schedule: Schedule, crews: Sequence[CrewSheet]) -> N
     if judged.background.cautions:
         heading.append(["Parts of the tables were not used, or may not be meant as they were read: see below."])
     if crews:
-        heading.append(["Edit start times on the crews' sheets, then run routeshop check. This sheet does not follow edits."])
-    sheet.write(heading, list(table[0]) if table else [], [Row(list(row.values())) for row in table], list(_remarks(judged)))
+        heading.append(
+            ["Edit start times on the crews' sheets, then run routeshop check. This sheet does not follow edits."]
+        )
+    sheet.write(
+        heading, list(table[0]) if table else [], [Row(list(row.values())) for row in table], list(_remarks(judged))
+    )
 
 
 def _totals(schedule: Schedule, row: int, crew: CrewSheet) -> dict[str, Value]:

@@ -29,7 +29,9 @@ def glyph(kind: Kind, x: float, width: float, middle: float, height: float, colo
     return Box(x, middle - height / 2, width, height, colour, WHITE if width > 3 else None, 0.7, tip=tip)
 
 
-def legend(lines: Sequence[Timeline], marks: Sequence[Mark], bands: Sequence[tuple[str, str]], x: float, y: float) -> Iterator[Shape]:
+def legend(
+    lines: Sequence[Timeline], marks: Sequence[Mark], bands: Sequence[tuple[str, str]], x: float, y: float
+) -> Iterator[Shape]:
     """`bands` are the colours and the meanings of what lies behind the bars."""
     kinds = {bar.kind for line in lines for bar in line.bars} | {"work", "travel", "wait"}
     keys = [(glyph(kind, 0, 26, y - 4, 16, MUTED), name) for kind, name in ACTIVITY.items() if kind in kinds]

@@ -24,7 +24,11 @@ def title(problem: Problem) -> str:
 def heading(judged: Judged, schedule: Schedule) -> Panel:
     problem = judged.problem
     label, colour, sentence = _judgement(judged)
-    counts = [(len(problem.machines), judged.background.word), (problem.job_count, "job"), (len(schedule.sites), "site")]
+    counts = [
+        (len(problem.machines), judged.background.word),
+        (problem.job_count, "job"),
+        (len(schedule.sites), "site"),
+    ]
     size = " · ".join(counted(*count) for count in counts)
     name = measure.fitted(title(problem), _ROOM - measure.width(size, 12) - 30, 20, bold=True)
     wide = measure.width(label, 12, bold=True) + 20

@@ -65,12 +65,16 @@ class Hours:
                 yield Box(axis(begin), y + 1, axis(end) - axis(begin), ROW - 2, CLOSED, tip=tip)
             for start, end, crew in opening.work:
                 tip = f"{crew}: Work\n{opening.name}\n{self._times.between(start, end)}"
-                yield Box(axis(start), y + 3, axis(end) - axis(start), ROW - 6, colours[opening.site], WHITE, 0.7, tip=tip)
+                yield Box(
+                    axis(start), y + 3, axis(end) - axis(start), ROW - 6, colours[opening.site], WHITE, 0.7, tip=tip
+                )
 
     def names(self, right: float, top: float, room: float) -> Iterator[Shape]:
         if self.openings:
             more = f" ({self._left_out:,} more are not drawn)" * bool(self._left_out)
-            yield Text(right + 13, top + _TITLE - 6, f"Opening hours and appointments{more}", 11, INK, bold=True, halo=True)
+            yield Text(
+                right + 13, top + _TITLE - 6, f"Opening hours and appointments{more}", 11, INK, bold=True, halo=True
+            )
         for number, opening in enumerate(self.openings):
             y = top + _TITLE + ROW * (number + 1) - 4
             yield Text(right, y, measure.fitted(opening.name, room, 10), 10, MUTED, "end", tip=opening.name)

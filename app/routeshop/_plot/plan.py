@@ -38,7 +38,9 @@ class Plan:
         self._seen = [vertex for vertex, point in self._at.items() if holds(frame, point)]
         self._sites = {vertex: self._schedule.sites[vertex] for vertex in self._seen if vertex in self._schedule.sites}
         self._named = {
-            vertex for vertex in self._seen if vertex in self._depots or (vertex in self._sites and vertex not in unnamed)
+            vertex
+            for vertex in self._seen
+            if vertex in self._depots or (vertex in self._sites and vertex not in unnamed)
         }
         self._largest = min(padding / 3, max(1.2, min(frame.width, 560) / 14 / math.sqrt(len(self._sites) + 1)))
         self._most_jobs = max(self._schedule.sites.values(), default=1)
@@ -69,7 +71,9 @@ class Plan:
         """Depots as squares, and sites as discs that grow with their jobs."""
         sites = self._sites
         junctions = detailed and len(self._seen) - len(sites) <= _MOST_JUNCTIONS
-        for vertex in (vertex for vertex in reversed(self._seen) if vertex in self._depots or vertex in sites or junctions):
+        for vertex in (
+            vertex for vertex in reversed(self._seen) if vertex in self._depots or vertex in sites or junctions
+        ):
             (x, y), radius = self._at[vertex], self._radius(vertex)
             if len(sites) <= _MOST_NAMES:
                 self.labels.keep_clear(x, y, 0.85 * radius, 0.85 * radius)

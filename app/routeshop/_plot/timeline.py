@@ -63,10 +63,17 @@ def timelines(schedule: Schedule, times: Times) -> list[Timeline]:
         work = [_work(schedule, operations, first, last) for first, last in _pieces(cuts, len(operations.job))]
         if one_by_one:
             work = [_detailed(bar, row, job, details) for bar, job in zip(work, operations.job.tolist(), strict=True)]
-        travel = [part for leg in _travel(schedule, route, work, max(most, len(work) + 1)) for part in _parts(leg, route)]
+        travel = [
+            part for leg in _travel(schedule, route, work, max(most, len(work) + 1)) for part in _parts(leg, route)
+        ]
         breaks = [_break(schedule, route, start, end) for start, end in schedule.breaks(row)]
         waits = _waits(schedule, route, work + travel + breaks)
-        bars = [*work, *travel, *breaks, *(bar for bar in waits if not schedule.is_day or bar.site != schedule.homes[row])]
+        bars = [
+            *work,
+            *travel,
+            *breaks,
+            *(bar for bar in waits if not schedule.is_day or bar.site != schedule.homes[row]),
+        ]
         bars.sort(key=lambda bar: (bar.start, bar.end))
         trade, summary = printable(schedule.trades[row]), _summary(schedule, row, times)
         result.append(Timeline(schedule.machines[row], bars, summary, trade, schedule.shifts[row]))
@@ -167,4 +174,6 @@ def _summary(schedule: Schedule, row: int, times: Times) -> str:
     spans = {"work": operations.work, "travel": route.travel, "waiting": schedule.waiting(row)}
     parts = [f"{name} {times.span(steps)}" for name, steps in spans.items() if steps >= 0]
     about = [printable(schedule.trades[row]), f"from {schedule.place(home)}" * (len(schedule.depots) > 1)]
-    return " · ".join([*filter(None, about), counted(len(operations.job), "job"), *parts, f"ends at {times.at(route.end)}"])
+    return " · ".join(
+        [*filter(None, about), counted(len(operations.job), "job"), *parts, f"ends at {times.at(route.end)}"]
+    )

@@ -18,7 +18,9 @@ def with_the_past(
     for rule in problem.day.breaks:
         if rule.machines and any(rule.begin < crews[crew].position.end for crew in rule.machines):
             name = own[rule.position].name or f"constraints[{rule.position}]"
-            own[rule.position], *others = (_break(rule, name, crew, crews[crew], problem, times) for crew in rule.machines)
+            own[rule.position], *others = (
+                _break(rule, name, crew, crews[crew], problem, times) for crew in rule.machines
+            )
             added += others
     settled = set()
     for each in begun:
@@ -31,7 +33,9 @@ def with_the_past(
                 added.append(Window(job=each.name, machine=problem.machines[crew], within=[*within], name=name))
     for number, state in enumerate(crews):
         jobs = np.flatnonzero(problem.table.times[:, number] != SKIPPED).tolist()
-        added += _not_before([job for job in jobs if (job, number) not in settled], number, state, problem, paths, times)
+        added += _not_before(
+            [job for job in jobs if (job, number) not in settled], number, state, problem, paths, times
+        )
     return [*own, *added]
 
 

@@ -1,5 +1,7 @@
 """The overview of our own workbooks. It holds no operation and does not follow edits, so it can be out of date."""
 
+from fractions import Fraction
+
 import numpy as np
 
 from routeshop._formats.clock import Clock, time_of_day
@@ -20,7 +22,7 @@ def note_if_stale(table: Table, problem: Problem, starts: dict[str, list[int | N
     for row in list(table.rows)[header + 1 :]:
         if (machine := machines.find(row.raw[0])) is not None and machine not in stale:
             said = [int(row(1)) if is_digits(row(1)) else None, _step(row(2), clock), _step(row(3), clock)]
-            stale[machine] = said != _day(problem, paths, [times[machine] for times in starts.values()], machine)
+            stale[machine] = not _fits(said, problem, paths, [times[machine] for times in starts.values()], machine)
     if names := [problem.machines[machine] for machine in stale if stale[machine]]:
         table.source.ledger.note(
             f"the sheet {table.sheet!r} contradicts the sheets of {quoted(names)} in the number of jobs or the time of "
@@ -34,14 +36,21 @@ def _step(cell: str, clock: Clock | None) -> object:
     return int(cell) if is_digits(cell.removeprefix("-")) else cell or None
 
 
-def _day(problem: Problem, paths: Paths, starts: list[int | None], machine: int) -> list[int | None]:
-    """The number of the machine's jobs, the last moment for it to leave the depot, and the first to be back."""
+def _fits(said: list[object], problem: Problem, paths: Paths, starts: list[int | None], machine: int) -> bool:
+    """The number of the machine's jobs, the last moment for it to leave its depot, and the first to be back.
+
+    Its breaks may lengthen the day at either end.
+    """
     times, vertex = problem.table.times[:, machine].tolist(), problem.table.vertex
     jobs = [job for job, start in enumerate(starts) if start is not None and times[job] != SKIPPED]
     if not jobs:
-        return [0, None, None]
+        return said == [0, None, None]
     places, begins = vertex[np.array(jobs)], [starts[job] or 0 for job in jobs]
-    out, home = paths.from_depot(places).tolist(), paths.to_depot(places).tolist()
+    depots = np.full_like(places, problem.depots[machine])
+    out, home = paths.between(depots, places).tolist(), paths.between(places, depots).tolist()
     leaves = min(start - way for start, way in zip(begins, out, strict=True))
     back = max(start + times[job] + way for start, job, way in zip(begins, jobs, home, strict=True))
-    return [len(jobs), leaves, back]
+    (count, left, returned), rest = said, sum(rule.duration for rule in problem.day.breaks_of.get(machine, ()))
+    if not (isinstance(left, int | Fraction) and isinstance(returned, int | Fraction)):
+        return False
+    return count == len(jobs) and 0 <= leaves - left <= rest and 0 <= returned - back <= rest
