@@ -48,10 +48,15 @@ def _standard_output() -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        with open(os.devnull, "wb") as nowhere:
-            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+        _discard_output()
+
         from routeshop._output.files import CLOSED_PIPE
         from routeshop_checker import InputError
 
         if not isinstance(error, BrokenPipeError) and error.errno not in CLOSED_PIPE:
             raise InputError(f"standard output: cannot write: {error.strerror}") from error
+
+
+def _discard_output() -> None:
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), sys.stdout.fileno())

@@ -73,4 +73,4 @@ class Details:
 def own_windows(schedule: Schedule) -> list[WindowRule]:
     """Without those that only keep the past of a replanned day."""
     windows, past = schedule.judged.problem.day.windows, schedule.judged.background.past
-    return windows if past is None else [rule for rule in windows if rule.position < past.first_added]
+    return windows if past is None else [rule for rule in windows if rule.position not in past.fixed]

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from routeshop._explain import crowding, rounds, searches
 from routeshop._explain.clashes import clash
-from routeshop._explain.loads import loads, longest_day, overload
+from routeshop._explain.loads import crowded_hours, loads, longest_day, overload
 from routeshop._explain.room import Room
 from routeshop._explain.voice import Voice
 from routeshop._explain.wishes import Wishes
@@ -16,7 +16,7 @@ from routeshop._judged import Judged
 from routeshop._words import counted, named, printable
 from routeshop_checker._internal import Crowding, LongTours, Refutation, RoundTrip, Shortfall, certified_bound
 
-_MOST_WISHES = 25
+_MOST_WISHES, _MOST_ADVICE = 25, 8
 
 
 def explanation(judged: Judged) -> list[str]:
@@ -41,7 +41,7 @@ def _conflict(judged: Judged) -> Iterator[str]:
     if judged.reason is not None and not judged.reason.is_minimal and len(conflict) > 1:
         yield "This conflict may not be the smallest: time ran out before each constraint had been tried without."
     elif judged.reason is not None and len(conflict) > 1:
-        yield f"The solver found that the conflict needs each of these {len(conflict):,} constraints."
+        yield "The solver found that none of these constraints can be left out of the conflict."
 
 
 def _wishes(judged: Judged, positions: list[int]) -> Iterator[str]:
@@ -57,14 +57,16 @@ def _argument(judged: Judged, facts: Refutation | Shortfall, kept: list[int], li
         involved = f"{named(facts.jobs, 'job')} and {named(facts.machines, 'crew')}"
         return [f"The checker verified that the work of {involved} does not fit, in any order."]
     room = Room(problem, limit, judged.times)
-    if said := clash(room) or overload(room):
+    if said := clash(room) or overload(room) or crowded_hours(room):
         return said
     return list(searches.shortfall(facts, room) if isinstance(facts, Shortfall) else searches.refutation(facts, room))
 
 
 def _advice(judged: Judged) -> Iterator[str]:
     advice, wishes = judged.reason.advice if judged.reason else [], Wishes(judged.problem, judged.times)
-    for number, each in enumerate(advice):
+    if past := judged.background.past:
+        advice = [each for each in advice if each.constraint not in past.fixed]
+    for number, each in enumerate(advice[:_MOST_ADVICE]):
         yield f"Advice: {'or ' * bool(number)}{wishes.advised(each)}."
     if advice:
         yield "Advice is the solver's, and not part of the proof. It resolves this conflict, but there may be others."

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import combinations, pairwise
 
-from routeshop._explain.room import ALWAYS, Limit, Option, Room, Span, Task
+from routeshop._explain.room import ALWAYS, Limit, Option, Room, Span, Task, hull
 from routeshop._words import joined
 from routeshop_checker._internal import NEVER, OrderRule
 
@@ -37,13 +37,16 @@ def _missed(room: Room, task: Task, option: Option) -> list[str]:
     if option.miss is None:
         return [f"{crew} has no time at all in which it may do {job}."]
     begin, end = option.miss
+    short = f"That is {span(option.time - option.miss.length)} too little"
+    short += ", and no other of the allowed times comes closer" * _has_several(room, task, option)
+    if begin.window and begin.window == end.window:
+        hours = f"{at(begin.time)} to {at(end.time)} {begin.window} is only {span(option.miss.length)}"
+        return [f"{crew} needs {span(option.time)} in one piece for {job}, but {hours}. {short}."]
     return [
         *begin.before,
         f"{crew} cannot start {job} before {at(begin.time)}, as {begin.cause}. The work takes {span(option.time)} in "
         f"one piece, so it lasts until {at(begin.time + option.time)}. But it must end by {at(end.time)}, as "
-        f"{end.cause}. That is {span(option.time - option.miss.length)} too little"
-        + ", and no other of the allowed times comes closer" * _has_several(room, task, option)
-        + ".",
+        f"{end.cause}. {short}.",
     ]
 
 
@@ -112,14 +115,16 @@ def _work(room: Room, task: Task, article: str = "the") -> str:
 
 
 def _must_lie(room: Room, task: Task, options: list[Option]) -> list[str]:
-    first = min((option.first for option in options), key=lambda limit: limit.time)
-    last = max((option.last for option in options), key=lambda limit: limit.time)
+    first, last = hull(options)
     who = room.crew_name(options[0].crew) if len(options) == 1 else room.who(task)
     at, time = room.times.at, room.times.span(min(option.time for option in options))
+    needs = f"{who} needs {time} for {room.job_name(task.job)}"
+    if first.window and first.window == last.window:
+        return [f"{needs}, between {at(first.time)} and {at(last.time)} {first.window}."]
     return [
         *first.before,
-        f"{who} needs {time} for {room.job_name(task.job)}. It cannot start before {at(first.time)}, as {first.cause}, "
-        f"and must end by {at(last.time)}, as {last.cause}.",
+        f"{needs}. It cannot start before {at(first.time)}, as {first.cause}, and must end by {at(last.time)}, "
+        f"as {last.cause}.",
     ]
 
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from routeshop._words import counted, joined, named
 from routeshop_checker._internal import NEVER, Context, Ints, SubsetTable
 
 _MOST_PLACES, _SAMPLE = 17, 14
-_MOST_TOURS = 12
+_MOST_TOURS, _MOST_MOMENTS = 12, 10
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,13 @@ class Load:
                 chosen.append(int(apart[chosen].min(axis=0).argmax()))
             distance = distance[np.ix_(chosen, chosen)]
         return int(SubsetTable(distance, Context.of(self.room.problem).meter).shortest)
+
+    @cached_property
+    def between_sites(self) -> int:
+        """The least driving from the first job to the last. Each site but a crew's first has to be driven to."""
+        distance = self._distance[1:, 1:]
+        nearest = np.where(np.eye(len(distance), dtype=bool), NEVER, distance).min(axis=0)
+        return int(np.sort(nearest)[: -len(self.team)].sum())
 
     @cached_property
     def most_driving(self) -> int:
@@ -86,16 +94,18 @@ class Load:
         said = f"{self.needs(driving, breaks)}." + f" That is {span(needed)} in all." * (needed > self.work)
         if available >= NEVER // 2:
             return said
-        whose = "it has" if len(self.team) == 1 else "together they have"
+        whose = "it has" if len(self.team) == 1 else "they have"
         source = room.shift_source(self.team)
-        when = f"by {room.times.at(room.limit)}" if room.limit < NEVER else "in the shift" + "s" * self._several_shifts
+        when = (
+            f"by {room.times.at(room.limit)}" if room.limit < NEVER else "in the shift" + "s" * self.has_several_shifts
+        )
         if needed > available:
             return f"{said} But {whose} only {span(available)} {when}{source}, {span(needed - available)} too little."
         has = f"Of the {span(available)} that {whose} {when}{source}"
         return f"{said} {has}, {span(available - needed)} are left for waiting and detours."
 
     @property
-    def _several_shifts(self) -> bool:
+    def has_several_shifts(self) -> bool:
         return sum(len(shifts_of(self.room.problem.day, crew)) for crew in self.team) > 1
 
 
@@ -116,6 +126,24 @@ def overload(room: Room) -> list[str]:
         available, breaks = load.shifts
         if load.work + breaks + load.most_driving > available and load.work + breaks + load.driving > available:
             return [load.against_time(load.driving, breaks, available)]
+    return []
+
+
+def crowded_hours(room: Room) -> list[str]:
+    """The argument that too much work of one crew or team is tied to some part of the day, if there is one."""
+    at, span = room.times.at, room.times.span
+    for load in loads(room):
+        hulls = [(task, task.hull.begin.time, task.hull.end) for task in load.tasks]
+        ends = sorted({end.time for _, _, end in hulls if end.window})[:_MOST_MOMENTS]
+        for end, begin in product(ends, sorted({begin for _, begin, _ in hulls})[-_MOST_MOMENTS:]):
+            part = Load(room, load.team, [task for task, first, last in hulls if begin <= first and last.time <= end])
+            available = len(load.team) * (end - begin)
+            if len(part.tasks) > 1 and (needed := part.work + part.between_sites) > available:
+                each = f" for each of {len(load.team)} crews" * (len(load.team) > 1)
+                return [
+                    f"{part.needs(part.between_sites)}. All of that must lie between {at(begin)} and {at(end)}, which "
+                    f"is {span(end - begin)}{each}. That is {span(needed - available)} too little."
+                ]
     return []
 
 

@@ -21,6 +21,8 @@ class Limit(NamedTuple):
     time: int
     cause: str
     before: tuple[str, ...] = ()
+    window: str = ""
+    """The source of the window that sets it, if one does."""
 
 
 class Span(NamedTuple):
@@ -73,6 +75,10 @@ class Task:
     def time(self) -> int:
         return min(option.time for option in self.options)
 
+    @property
+    def hull(self) -> Span:
+        return hull(self.open)
+
     def is_among(self, crews: Sequence[int]) -> bool:
         return all(option.crew in crews for option in self.options)
 
@@ -94,9 +100,10 @@ class Room:
         self.tasks = list(tasks.values())
         for window in problem.day.windows:
             source = self.wishes.source(window.position)
-            begins, ends = f"its hours begin then {source}", f"its hours end then {source}"
+            begins, ends = f"no earlier time is allowed {source}", f"no later time is allowed {source}"
+            spans = [Span(Limit(a, begins, (), source), Limit(b, ends, (), source)) for a, b in window.within]
             for crew in window.machines:
-                options[window.job, crew].narrow([Span(Limit(a, begins), Limit(b, ends)) for a, b in window.within])
+                options[window.job, crew].narrow(spans)
         for (job, crew), option in options.items():
             option.narrow(self._on_site(job, crew))
 
@@ -149,6 +156,10 @@ class Room:
 
 
 ALWAYS = Span(Limit(-1, ""), Limit(NEVER + 1, ""))
+
+
+def hull(options: Sequence[Option]) -> Span:
+    return Span(min((each.first for each in options), key=_time), max((each.last for each in options), key=_time))
 
 
 def _time(limit: Limit) -> int:

@@ -21,8 +21,7 @@ def shortfall(facts: Shortfall, room: Room) -> Iterator[str]:
     for load in loads(room, facts.jobs, facts.machines):
         yield load.against_time(facts.driving, facts.breaks, available)
     if facts.work + facts.driving + facts.breaks <= available:
-        shares = " and every way to share them out" * (facts.rounds > 1)
-        yield f"The checker verified, over every order of these jobs{shares}, that they do not fit all the same."
+        yield _why_not(room, is_shared=facts.rounds > 1)
 
 
 def refutation(facts: Refutation, room: Room) -> Iterator[str]:
@@ -41,4 +40,17 @@ def refutation(facts: Refutation, room: Room) -> Iterator[str]:
         ]
         more = [f"and at {counted(len(shared) - _MOST_JOBS, 'more job')}"] * (len(shared) > _MOST_JOBS)
         yield f"A job takes one crew at a time, so these are in each other's way: {'; '.join([*meetings, *more])}."
-    yield "The checker verified, over every order of this work, that it does not fit."
+    yield _why_not(room, is_shared=any(load.has_several_shifts for load in found))
+
+
+def _why_not(room: Room, *, is_shared: bool) -> str:
+    day = room.problem.day
+    causes = {
+        "each job is done in one piece, by one crew and within one shift": is_shared,
+        "the allowed hours force waiting or detours": day.windows,
+        "the orders make crews wait": day.orders,
+        "a break cannot interrupt work": day.breaks,
+    }
+    ways = "every order of this work" + " and every way to share it out" * is_shared
+    because = joined([cause for cause, holds in causes.items() if holds])
+    return f"The checker went through {ways}, and none fits" + (f", given that {because}." if because else ".")

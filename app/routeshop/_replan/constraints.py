@@ -9,11 +9,13 @@ from routeshop._replan.past import Planned
 from routeshop._words import Times
 from routeshop_checker._internal import SKIPPED, Break, BreakRule, Constraint, Paths, Problem, Window
 
+_TAKEN = "; taken already"
+
 
 def with_the_past(
     now: int, begun: list[Planned], crews: list[Crew], problem: Problem, paths: Paths, times: Times
-) -> list[Constraint]:
-    """The instance's own constraints keep their positions."""
+) -> tuple[list[Constraint], set[int]]:
+    """All constraints, and the positions of those that only say what has happened. The instance's own stay in place."""
     own, added = list(problem.instance.constraints or ()), list[Constraint]()
     for rule in problem.day.breaks:
         if rule.machines and any(rule.begin < crews[crew].position.end for crew in rule.machines):
@@ -22,7 +24,10 @@ def with_the_past(
                 _break(rule, name, crew, crews[crew], problem, times) for crew in rule.machines
             )
             added += others
-    settled = set()
+    fixed = {
+        at for at, each in enumerate([*own, *added]) if isinstance(each, Break) and (each.name or "").endswith(_TAKEN)
+    }
+    first_window, settled = len(own) + len(added), set()
     for each in begun:
         assert each.job is not None
         name = f"{problem.machines[each.crew]} began it before {times.at(now)}"
@@ -36,14 +41,14 @@ def with_the_past(
         added += _not_before(
             [job for job in jobs if (job, number) not in settled], number, state, problem, paths, times
         )
-    return [*own, *added]
+    return [*own, *added], fixed | set(range(first_window, len(own) + len(added)))
 
 
 def _break(rule: BreakRule, name: str, number: int, crew: Crew, problem: Problem, times: Times) -> Break:
     """One that was taken stays where it was. Any other is still to come, unless it is too late for that."""
     between, free = (rule.begin, rule.end), crew.position.end
     if rule.position in crew.taken:
-        between, name = crew.taken[rule.position], f"{name}; taken already"
+        between, name = crew.taken[rule.position], name + _TAKEN
     elif rule.begin < free <= rule.end - rule.duration:
         between, name = (free, rule.end), f"{name}; not taken before {times.at(free)}"
     return Break(machine=problem.machines[number], duration=rule.duration, between=between, name=name)

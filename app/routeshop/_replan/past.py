@@ -27,7 +27,7 @@ class Planned(NamedTuple):
 class Past:
     """`positions` has, for each crew, where it is at `now` or is driving to, from when, and when it is free to go on.
 
-    The constraints that keep the past begin at the position `first_added`.
+    `fixed` are the positions of the constraints that only say what has happened.
     """
 
     now: int
@@ -35,7 +35,7 @@ class Past:
     planned: list[Planned]
     begun: set[Planned]
     positions: list[Stop]
-    first_added: int
+    fixed: set[int]
 
     @cached_property
     def _by_job(self) -> dict[str, list[Planned]]:

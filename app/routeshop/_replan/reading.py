@@ -36,10 +36,9 @@ def replanned(loaded: Loaded) -> Loaded:
         planned = planned_in(given.solution, problem, now, times)
         begun = begun_by(now, planned, problem, paths, times)
         crews = list(crews_at(now, planned, set(begun), given.solution, problem, paths))
-        constraints = with_the_past(now, begun, crews, problem, paths, times)
+        constraints, fixed = with_the_past(now, begun, crews, problem, paths, times)
         instance = validated(Instance, dict(problem.instance.__dict__) | {"constraints": constraints})
-    positions, first_added = [crew.position for crew in crews], len(problem.instance.constraints or ())
-    past = Past(now, given.solution, planned, set(begun), positions, first_added)
+    past = Past(now, given.solution, planned, set(begun), [crew.position for crew in crews], fixed)
     taken = sum(len(crew.taken) for crew in crews)
     kept = f"{label(path)}: kept {counted(len(begun), 'operation')}" + f" and {counted(taken, 'break')}" * bool(taken)
     return replace(
