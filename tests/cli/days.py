@@ -5,6 +5,8 @@ from pathlib import Path
 
 import openpyxl
 
+from tests.reference import rows
+
 SITES = ["Yard", "School", "Mill", "Dam"]
 
 
@@ -45,5 +47,9 @@ def save(name, document):
 
 def table(path, title):
     """The filled cells of each row that has any."""
-    rows = openpyxl.load_workbook(path)[title].iter_rows(values_only=True)
-    return [cells for row in rows if (cells := [value for value in row if value is not None])]
+    sheet = openpyxl.load_workbook(path)[title]
+    return [cells for row in sheet.values if (cells := [value for value in row if value is not None])]
+
+
+def feasible_lines(tier):
+    return [line for (line,) in (each.values for each in rows(tier)) if line.get("starts")]

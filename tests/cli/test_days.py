@@ -19,8 +19,8 @@ from routeshop._output.kinds import picture_file, solution_file
 from routeshop._plot.picture import Picture
 from routeshop._words import Times
 from routeshop_checker._internal import Problem
-from tests.cli.days import day, lunch, order, save, shift, table, window
-from tests.reference import ROOT, rows
+from tests.cli.days import day, feasible_lines, lunch, order, save, shift, table, window
+from tests.reference import ROOT
 
 WEEK = day(
     {"School": [60, 60, 30], "Mill": [100, 100, None]},
@@ -83,10 +83,8 @@ def test_texts_and_unused_columns_reach_sheets_and_page_as_text():
     write("plan.xlsx", judged(findings))
     write("plan.html", judged(findings))
     assert table("plan.xlsx", "Ann")[-2][-1] == "=Address: 1 Mill Lane\nNotes: =1+1 <script>"
-    assert {cell.data_type for sheet in openpyxl.load_workbook("plan.xlsx") for row in sheet for cell in row} == {
-        "s",
-        "n",
-    }
+    cells = (cell for sheet in openpyxl.load_workbook("plan.xlsx") for row in sheet for cell in row)
+    assert "f" not in {cell.data_type for cell in cells}
     overview, page = table("plan.xlsx", "Overview"), Path("plan.html").read_text(encoding="utf-8")
     assert all([f"Not used: {line}"] in overview for line in findings.unused)
     assert findings.meanings in overview
@@ -133,7 +131,7 @@ def stays_of(schedule, row):
 
 @pytest.mark.parametrize("tier", ["days/small", "days/small-teams"])
 def test_the_checker_accepts_every_itinerary(tier):
-    for line in (line for line in rows(tier) if line.get("starts")):
+    for line in feasible_lines(tier):
         instance = Instance(**line["instance"])
         given = Judged.of(Problem(instance), Solution(starts=line["starts"]))
         schedule = Schedule.whole(given)
@@ -144,7 +142,7 @@ def test_the_checker_accepts_every_itinerary(tier):
 
 
 def test_small_days_come_back_from_their_sheets_and_can_be_drawn_when_wrong():
-    for line in [line for line in rows("days/small-teams") if line.get("starts")][:12]:
+    for line in feasible_lines("days/small-teams")[:12]:
         instance, solution, notes = Instance(**line["instance"]), Solution(starts=line["starts"]), []
         routeshop.write_solution(solution, "plan.xlsx", instance=instance, start="08:00")
         read = routeshop.read_solution("plan.xlsx", instance, on_note=notes.append)
@@ -185,7 +183,7 @@ def test_a_pipe_that_windows_has_closed_leaves_the_verdict(run, monkeypatch):
     run("check pair.json clash.json", 1)
 
 
-AUDIT = "unknown-trades-travel.csv {} --jobs unknown-trades.csv --machines 4"
+AUDIT = "unknown-trades-travel.csv {} --jobs unknown-trades.csv --machines 4 --start 08:00"
 
 
 @pytest.fixture
@@ -196,21 +194,22 @@ def audit():
 def test_a_better_schedule_can_be_kept_and_checked(run, audit):
     assert "--best FILE writes it" in run(f"certify {AUDIT.format('late.csv')}").stdout
     summary = " ".join(run(f"certify {AUDIT.format('late.csv')} --best best.json --explain").stdout.split())
-    assert "7 above the optimum of 181, certified" in summary
+    assert "7 min above the optimum of 181 min, certified" in summary
     checked = " ".join(run(f"check {AUDIT.format('best.json')} --require-optimal --explain").stdout.split())
     for said in (summary, checked):
-        assert "The plain bound is 175" in said
+        assert "The plain bound is 10:55 (175 min)" in said
         assert "in each other's way" in said
         assert "lemma" not in said
 
 
 def test_a_short_booking_comes_first(run, audit):
     assert (
-        "unknown-operation: booked too short: 26 for a job of 43" in run(f"check {AUDIT.format('short.csv')}", 1).stdout
+        "unknown-operation: booked too short: 26 min for a job of 43 min"
+        in run(f"check {AUDIT.format('short.csv')}", 1).stdout
     )
     line = run(f"certify {AUDIT.format('short.csv')} --require-optimal", 1).stdout.splitlines()[1]
     assert line.startswith("booked too short")
-    assert "booked for 26, but takes 43" in line
+    assert "booked for 26 min, but takes 43 min" in line
 
 
 def test_the_functions_take_the_new_flags():

@@ -9,8 +9,7 @@ import routeshop
 from routeshop import Instance, Solution
 from routeshop._api.origins import judged_of, origin_of
 from routeshop._day.schedule import Schedule
-from tests.cli.days import day, lunch, order, save, shift, table, window
-from tests.reference import rows
+from tests.cli.days import day, feasible_lines, lunch, order, save, shift, table, window
 
 JOBS = {"School": [60, 60], "Mill": [60, 60], "Dam": [60, 60]}
 VANS = {"teams": {"Vans": ["Ann", "Bob"]}}
@@ -77,10 +76,18 @@ def test_a_break_that_is_still_due_does_not_hide_in_the_past():
         assert routeshop.check(instance, Solution(starts=solution.starts | {"Dam": [start, None]})).valid == valid
 
 
+def test_a_tight_plan_with_a_late_lunch_stays_possible():
+    """At 90 Ann is on the road, and lunch may begin. The plan has the Mill and then the Dam first."""
+    starts = alone(School=20, Mill=100, Dam=125)
+    document = day(alone(School=60, Mill=5, Dam=10), lunch(80, 400))
+    assert replanned(document, starts, 90).starts == starts
+
+
 def test_an_overrun_holds_up_those_who_follow():
     document = day({"School": [200, 30], "Mill": [None, 30]}, order("School/Ann", "School/Bob"))
     solution = replanned(document, {"School": [20, 80], "Mill": [None, 130]}, 140)
-    assert solution.starts == {"School": [20, 230], "Mill": [None, 160]} or solution.makespan == 270
+    assert (solution.starts["School"], solution.makespan) == ([20, 220], 270)
+    assert solution.starts["Mill"][1] >= 160  # Bob has waited at the School
 
 
 def test_an_overrun_that_breaks_a_wish_is_explained_and_the_past_is_no_advice(run):
@@ -111,7 +118,7 @@ def test_what_cannot_be_known_is_refused(run, jobs, flags, cause):
 
 @pytest.mark.parametrize("tier", ["days/small", "days/small-teams"])
 def test_a_plan_that_is_on_time_can_be_kept_at_any_moment(tier):
-    for line in [line for line in rows(tier) if line.get("starts")][:40]:
+    for line in feasible_lines(tier)[:40]:
         save("day.json", line["instance"])
         save("old.json", {"starts": line["starts"]})
         for now in range(0, line["upper"] + 2, 1 + line["upper"] // 7):

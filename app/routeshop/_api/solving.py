@@ -46,7 +46,8 @@ def solve(
     """A shortest schedule with its routes and certificate, or the best one found in `time_limit` seconds.
 
     `on_progress` is called, from the search's thread, whenever `lower_bound` or `makespan` of its argument moves.
-    `explain` spends time on a proof that rests on few jobs and crews, for `check(explain=True)` to put into words.
+    `explain` spends time on a proof that rests on few jobs and crews, and on advice if there is no schedule;
+    `check(explain=True)` puts both into words.
     """
     expect("makespan_only", makespan_only, bool)
     expect("explain", explain, bool)
@@ -57,7 +58,13 @@ def solve(
         problem = problem_of(instance)
         given = None if start_from is None else _schedule(start_from, "start_from")
         result = run_solve(
-            problem, method=method, makespan_only=makespan_only, start_from=given, explain=explain, **settings
+            problem,
+            method=method,
+            makespan_only=makespan_only,
+            start_from=given,
+            explain=explain,
+            advise=explain,
+            **settings,
         )
     remember_search(problem, result)
     return _finished(result, instance)

@@ -32,7 +32,9 @@ def solve_file(source: str, request: Request) -> Outcome:
     certifiable = request.require_optimal and problem.job_count * len(problem.machines) <= MAX_OPERATIONS
     with naming(source), request.searching(source, inputs) as settings:
         unbuilt = request.makespan_only and not certifiable
-        result = run_solve(problem, method=request.method, makespan_only=unbuilt, start_from=given, **settings)
+        result = run_solve(
+            problem, method=request.method, makespan_only=unbuilt, start_from=given, advise=True, **settings
+        )
     solution, verdict = result.solution, result.verdict or _bound_only(result.certified_bound)
     if request.makespan_only:
         solution = solution.model_copy(update={"starts": None, "routes": None, "breaks": None})

@@ -16,11 +16,13 @@ Breaks = dict[int, tuple[int, int]]
 
 
 class Crew(NamedTuple):
-    """`last` is its last operation that has begun, or else its depot at 0."""
+    """`last` is its last operation that has begun, or else its depot at 0. `starts` are those planned, by job."""
 
+    number: int
     position: Stop
     last: Stop
     taken: Breaks
+    starts: dict[int | None, int]
 
 
 def crews_at(
@@ -39,7 +41,8 @@ def crews_at(
             fits = rule.begin <= start and end == start + rule.duration <= rule.end
             if fits and not any(visit.begin < end and start < visit.end for visit in done):
                 breaks[rule.position] = start, end
-        yield _crew_at(now, crew, done, next((each for each in own if each not in begun), None), breaks, problem, paths)
+        coming = [each for each in own if each not in begun]
+        yield _crew_at(now, crew, done, coming, breaks, problem, paths)
 
 
 def _still_in_turn(of_crew: list[list[Planned]], problem: Problem, paths: Paths) -> Ints:
@@ -54,14 +57,15 @@ def _still_in_turn(of_crew: list[list[Planned]], problem: Problem, paths: Paths)
 
 
 def _crew_at(
-    now: int, crew: int, done: list[Stop], coming: Planned | None, breaks: Breaks, problem: Problem, paths: Paths
+    now: int, crew: int, done: list[Stop], coming: list[Planned], breaks: Breaks, problem: Problem, paths: Paths
 ) -> Crew:
     """If the site of a cancelled job is not known, the crew has stayed where it was."""
     home = problem.depots.item(crew)
     last = done[-1] if done else Stop(home, 0, 0)
-    ahead = []
-    if coming is not None:
-        ahead = [Stop(last.vertex if coming.vertex is None else coming.vertex, coming.start, max(coming.start, now))]
+    ahead = [
+        Stop(last.vertex if each.vertex is None else each.vertex, each.start, max(each.start, now))
+        for each in coming[:1]
+    ]
     stops = stops_of([*done, *ahead], home, shifts_of(problem.day, crew))
     vertices = np.array([stop.vertex for stop in stops])
     legs = drives(stops, paths.between(vertices[:-1], vertices[1:]).tolist(), sorted(breaks.values()))
@@ -69,4 +73,5 @@ def _crew_at(
     arrival = max(driven, default=0)
     taken = {position: (start, end) for position, (start, end) in breaks.items() if start < max(now, arrival)}
     free = max(now, arrival, last.end, *(end for _, end in taken.values()))
-    return Crew(Stop(stops[len(driven)].vertex, max(arrival, last.begin), free), last, taken)
+    position = Stop(stops[len(driven)].vertex, max(arrival, last.begin), free)
+    return Crew(crew, position, last, taken, {each.job: each.start for each in coming})
