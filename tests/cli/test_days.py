@@ -203,10 +203,8 @@ def test_a_better_schedule_can_be_kept_and_checked(run, audit):
 
 
 def test_a_short_booking_comes_first(run, audit):
-    assert (
-        "unknown-operation: booked too short: 26 min for a job of 43 min"
-        in run(f"check {AUDIT.format('short.csv')}", 1).stdout
-    )
+    violation = run(f"check {AUDIT.format('short.csv')}", 1).stdout.splitlines()[2]
+    assert "job 'P3' on machine 'Weld' is booked for 26 min, but takes 43 min" in violation
     line = run(f"certify {AUDIT.format('short.csv')} --require-optimal", 1).stdout.splitlines()[1]
     assert line.startswith("booked too short")
     assert "booked for 26 min, but takes 43 min" in line

@@ -89,12 +89,12 @@ def test_a_long_proof_says_what_it_rests_on():
     solution = routeshop.solve(instance)
     said = " ".join(routeshop.check(instance, solution, explain=True).explanation)
     assert "back by 1167" in said
-    assert f"That takes {len(solution.certificate['clauses']['lemmas']):,} lemma" in said
-    assert "3 jobs (Lift 0, Lift 1 and Lift 2) and 3 crews (Ann, Bo and Cy)" in said
-    assert "Leaving out" not in said
+    assert said.startswith("Why nothing ends before 1168: The plain bound is 1000")
+    assert "needs every job and every crew" in said
+    assert "in each other's way: at Lift 0, Ann (661), Bo (6) and Cy (333)" in said
     instance.jobs.append(routeshop.Job(name="Door", vertex="hall", times=[1, 1, 1]))
     said = " ".join(why(instance, solution.starts | {"Door": [2000, 2001, 2002]}, solution.certificate))
-    assert "Leaving out any of the other jobs would not lower this bound" in said
+    assert "forced by 3 jobs (Lift 0, Lift 1 and Lift 2) and 3 crews (Ann, Bo and Cy) alone" in said
 
 
 def test_a_wrong_certificate_explains_nothing():

@@ -76,7 +76,7 @@ KINDS = {
     ),
     "work that a team cannot share out": (
         day(THREE, shift((0, 400)), **VANS),
-        "120 min are left",
+        "that leaves 120 min",
         "every way to share it out, and none fits, given that each job is done in one piece",
     ),
     "an own depot too far away": (
@@ -109,7 +109,7 @@ def test_every_command_and_output_says_that_there_is_no_schedule(run):
     for text in (summary, " ".join(filter(None, cells)), unescape(Path("plan.html").read_text(encoding="utf-8"))):
         assert KINDS["a shift that is too short"][1] in text
         assert "let the shift (D1) end 10 min later, at 17:10" in text
-    assert "10 min too little" in Path("plan.svg").read_text(encoding="utf-8")
+    assert "Ann needs 440 min of work" in Path("plan.svg").read_text(encoding="utf-8")
     checked = run("check day.json plan.json --start 08:00", 5).stdout
     assert "10 min too little" in " ".join(checked.split())
     assert "at 17:10" not in checked  # the checker has not verified the advice

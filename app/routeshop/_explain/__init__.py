@@ -102,9 +102,10 @@ def _reasons(judged: Judged) -> Iterator[str]:
 
 
 def _above_the_plain_bound(judged: Judged, facts: Refutation | Shortfall) -> Iterator[str]:
-    bound, (plain, cause) = judged.proved.bound, _plain_bound(judged)
-    yield f"The plain bound is {_moment(judged, plain)}: {cause}."
-    if plain >= bound:
+    bound, plain = judged.proved.bound, _plain_bounds(judged)
+    for words, (step, cause) in zip(("The plain bound is", "A whole round raises it to"), plain, strict=False):
+        yield f"{words} {_moment(judged, step)}: {cause}."
+    if plain[-1][0] >= bound:
         return
     kept = sorted(facts.constraints)
     yield f"{_involved(judged, facts, len(kept))} Suppose that every crew were back by {judged.times.at(bound - 1)}."
@@ -112,15 +113,16 @@ def _above_the_plain_bound(judged: Judged, facts: Refutation | Shortfall) -> Ite
     yield from _argument(judged, facts, kept, bound - 1)
 
 
-def _plain_bound(judged: Judged) -> tuple[int, str]:
-    """One job's, one crew's or one team's work and driving, with nobody in the way and no constraint."""
+def _plain_bounds(judged: Judged) -> list[tuple[int, str]]:
+    """Work and driving alone: the checker's free bound, unless it is far below a crew's or a team's whole round."""
     problem, span = judged.problem.keeping([]), judged.times.span
     free = certified_bound(problem, None).facts
     assert isinstance(free, RoundTrip)
     found = longest_day(loads(Room(problem, None, judged.times)), free.bound) if Room.is_affordable(problem) else None
     who = f"the job {printable(free.job)}" if free.job else printable(free.machine or "")
     driving = f" and at least {span(free.trip)} of driving" * bool(free.trip)
-    return found or (free.bound, f"{who} needs {span(free.work)} of work{driving}")
+    first = free.bound, f"{who} needs {span(free.work)} of work{driving}"
+    return [first] if found is None else [first, found] if free.job and 10 * free.bound > 9 * found[0] else [found]
 
 
 def _involved(judged: Judged, facts: Refutation | Shortfall, constraints: int) -> str:

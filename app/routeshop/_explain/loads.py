@@ -77,21 +77,22 @@ class Load:
         through[1:, 1:] = np.minimum(through[1:, 1:], room.distance[np.ix_(sites, sites)])
         return np.asarray(through)
 
-    def needs(self, driving: int, breaks: int = 0) -> str:
+    def needs(self, driving: int, breaks: int = 0, *, briefly: bool = False) -> str:
         """`Plumber needs 380 min of work, at least 147 min of driving and 30 min for breaks`."""
         room, span = self.room, self.room.times.span
         crews = joined([room.crew_name(crew) for crew in self.team])
         who = f"{crews} needs" if len(self.team) == 1 else f"The crews of {room.team_name(self.team)} ({crews}) need"
-        parts = [f"{span(self.work)} of work at {named([room.problem.table.names[t.job] for t in self.tasks], 'job')}"]
+        jobs = [room.problem.table.names[task.job] for task in self.tasks]
+        parts = [f"{span(self.work)} of work at {counted(len(jobs), 'job') if briefly else named(jobs, 'job')}"]
         parts += [f"at least {span(driving)} of driving"] * bool(driving) + [f"{span(breaks)} for breaks"] * bool(
             breaks
         )
         return f"{who} {joined(parts)}"
 
-    def against_time(self, driving: int, breaks: int, available: int) -> str:
+    def against_time(self, driving: int, breaks: int, available: int, *, briefly: bool = False) -> str:
         """What is needed, what there is, and the difference."""
         room, span, needed = self.room, self.room.times.span, self.work + driving + breaks
-        said = f"{self.needs(driving, breaks)}." + f" That is {span(needed)} in all." * (needed > self.work)
+        said = self.needs(driving, breaks, briefly=briefly) + f", {span(needed)} in all" * (needed > self.work) + "."
         if available >= NEVER // 2:
             return said
         whose = "it has" if len(self.team) == 1 else "they have"
@@ -102,7 +103,7 @@ class Load:
         if needed > available:
             return f"{said} But {whose} only {span(available)} {when}{source}, {span(needed - available)} too little."
         has = f"Of the {span(available)} that {whose} {when}{source}"
-        return f"{said} {has}, {span(available - needed)} are left for waiting and detours."
+        return f"{said} {has}, that leaves {span(available - needed)} for waiting and detours."
 
     @property
     def has_several_shifts(self) -> bool:
@@ -154,5 +155,8 @@ def longest_day(found: Sequence[Load], to_beat: int) -> tuple[int, str] | None:
         crews = len(load.team)
         if load.work + load.most_driving > to_beat * crews and load.work + load.driving > to_beat * crews:
             to_beat = -(-(load.work + load.driving) // crews)
-            best = to_beat, load.needs(load.driving) + f", shared among {counted(crews, 'crew')}" * (crews > 1)
+            best = (
+                to_beat,
+                load.needs(load.driving, briefly=True) + f", shared among {counted(crews, 'crew')}" * (crews > 1),
+            )
     return best

@@ -8,7 +8,7 @@ from routeshop._explain.room import Room
 from routeshop._words import counted, joined, named, printable
 from routeshop_checker._internal import Refutation, Shortfall
 
-_MOST_CREWS, _MOST_JOBS = 4, 5
+_MOST_CREWS, _MOST_JOBS = 4, 3
 
 
 def shortfall(facts: Shortfall, room: Room) -> Iterator[str]:
@@ -28,7 +28,7 @@ def refutation(facts: Refutation, room: Room) -> Iterator[str]:
     span, found = room.times.span, loads(room, facts.jobs, facts.machines)
     for load in found[:_MOST_CREWS]:
         available, breaks = load.shifts
-        yield load.against_time(load.driving, breaks, available)
+        yield load.against_time(load.driving, breaks, available, briefly=len(found) > 1)
     users = defaultdict(list)
     for task in (task for load in found for task in load.tasks):
         users[task.job].append(task)

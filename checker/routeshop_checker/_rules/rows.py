@@ -90,9 +90,6 @@ def judge_row_claims(rows: list[ListedRow], problem: Problem, findings: Findings
             f"{findings.span(time)}: its end is {at(row.start + time)}. If the start was edited, the end column is "
             "stale: correct or delete it, or let certify write it anew"
         )
-        if 0 <= end - row.start < time:
-            booked = f"booked too short: {findings.span(end - row.start)} for a job of {findings.span(time)}"
-            message = f"{booked}; {message}"
         findings.add("unknown-operation", message, jobs=[row.job], machines=[row.machine], times=[row.start])
     elsewhere = [(row, vertex) for row, _, vertex in known if row.vertex not in (None, vertex)]
     for row, vertex in findings.first("route-incompatible", elsewhere):
