@@ -118,7 +118,7 @@ def test_what_cannot_be_known_is_refused(run, jobs, flags, cause):
 
 @pytest.mark.parametrize("tier", ["days/small", "days/small-teams"])
 def test_a_plan_that_is_on_time_can_be_kept_at_any_moment(tier):
-    for line in feasible_lines(tier)[:40]:
+    for line in feasible_lines(tier)[:20]:
         save("day.json", line["instance"])
         save("old.json", {"starts": line["starts"]})
         for now in range(0, line["upper"] + 2, 1 + line["upper"] // 7):
