@@ -6,8 +6,16 @@ from difflib import get_close_matches
 from typing import Annotated, Any, TypeVar
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, model_validator
-from pydantic_core import core_schema
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    GetPydanticSchema,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
+from pydantic_core import SchemaValidator, ValidationError, core_schema
 
 from routeshop_checker._limits import MAX_MACHINES, MAX_STATED, MAX_TIME
 
@@ -50,6 +58,22 @@ _Item = TypeVar("_Item")
 Many = Annotated[list[_Item], Field(fail_fast=True)]
 """A list that is refused at its first bad item. Otherwise pydantic would build an error for each."""
 ByName = Annotated[dict[Name, _Item], Field(fail_fast=True)]
+
+
+def plain_rows(least: int | None = None, most: int | None = None, *, named: bool = False) -> WrapValidator:
+    """A quicker way for millions of numbers that are Python's own, in lists. All else goes the field's usual way."""
+    number = core_schema.nullable_schema(core_schema.int_schema(strict=True, ge=least, le=most))
+    row = core_schema.list_schema(number, strict=True, fail_fast=True)
+    by_name = core_schema.dict_schema(_TEXT, row, strict=True, fail_fast=True)
+    quick = SchemaValidator(by_name if named else core_schema.list_schema(row, strict=True, fail_fast=True))
+
+    def validate(value: object, usual: ValidatorFunctionWrapHandler) -> object:
+        try:
+            return quick.validate_python(value)
+        except ValidationError:
+            return usual(value)
+
+    return WrapValidator(validate)
 
 
 class Closed(BaseModel):

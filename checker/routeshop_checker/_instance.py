@@ -18,12 +18,14 @@ from routeshop_checker._fields import (
     Time,
     is_left_out,
     items_of,
+    plain_rows,
     refuse_repeats,
     refuse_sets,
     refuse_twin_keys,
 )
 from routeshop_checker._reach import Reach, of_edges, of_matrix
 
+_Matrix = Annotated[Many[Many[Time | None]], plain_rows(0, limits.MAX_TIME)]
 _Latitude = Annotated[float, Field(ge=-90, le=90)]
 _Longitude = Annotated[float, Field(ge=-180, le=180)]
 
@@ -56,7 +58,7 @@ class Instance(Closed):
     directed: StrictBool = Field(default=False, exclude_if=lambda directed: not directed)
     edges: Annotated[Many[tuple[Name, Name, Time]], Field(max_length=limits.MAX_EDGES)] | None = None
     vertices: Annotated[Many[Name], Field(max_length=limits.MAX_VERTICES)] | None = None
-    travel_times: Annotated[Many[Many[Time | None]], Field(max_length=limits.MAX_MATRIX_VERTICES)] | None = None
+    travel_times: Annotated[_Matrix, Field(max_length=limits.MAX_MATRIX_VERTICES)] | None = None
     machines: Annotated[
         Annotated[MachineCount, Tag("count")]
         | Annotated[Many[Name], Field(min_length=1, max_length=limits.MAX_MACHINES), Tag("list")],

@@ -15,6 +15,7 @@ from routeshop_checker._fields import (
     Text,
     is_left_out,
     items_of,
+    plain_rows,
     refuse_sets,
     refuse_twin_keys,
     without_arrays,
@@ -55,7 +56,8 @@ class Solution(BaseModel):
     schedule_step: Text | None = None
     starts: (
         Annotated[
-            Annotated[ByName[_Starts], Tag("by name")] | Annotated[Many[_Starts], Tag("in order")],
+            Annotated[ByName[_Starts], plain_rows(named=True), Tag("by name")]
+            | Annotated[Many[_Starts], plain_rows(), Tag("in order")],
             Discriminator(lambda value: "by name" if isinstance(value, dict) else "in order"),
         ]
         | None
