@@ -27,6 +27,8 @@ class Walks:
         shop, table, stops = self._shop, self._table, 0
         for number in numbers:
             stops |= table.stops_at[shop.site[number]] if number < shop.size else 0
+        if not stops:
+            return table.direct.item(site)
         return int((table.subsets.path[stops] + self._distance[table.places, site]).min())
 
     @cached_property

@@ -10,6 +10,7 @@ import numpy as np
 from routeshop_solver._clauses.givens import Givens, packed
 from routeshop_solver._clauses.learner import analysis, decisions, groups, propagation, search, state, tours, trail
 from routeshop_solver._clauses.learner.layout import add_lemmas, add_tours, first_arrays, grow
+from routeshop_solver._clauses.learner.pruning import prune
 from routeshop_solver._clauses.learner.state import State
 from routeshop_solver._clauses.listing import Listing
 from routeshop_solver._clauses.model import Model
@@ -43,10 +44,9 @@ class Learner:
         """The clauses of the instance that the log refers to."""
         self.arrays = first_arrays(model, givens.pairs, walks, makespan, seed)
         self.n = self.arrays["n"]
-        self.n[state.RESTART_AT] = _RESTART
         self.longest_log, self.is_spent = LONGEST_LOG, False
         """It is spent, and stays paused, from the first restart at which its log has more hints."""
-        self._restarts, self._forget_at = 0, _FORGET_EVERY
+        self._restarts, self._forget_at, self._pruned_at = -1, _FORGET_EVERY, 0
         self._circuits = listing.circuits(model) if listing else []
         if listing and self._circuits:
             add_tours(self.arrays, listing.position, [circuit for _, circuit in self._circuits])
@@ -129,7 +129,10 @@ class Learner:
         self._restarts += 1
         self.is_spent = bool(self.n[state.HINTS] > self.longest_log)
         conflicts = int(self.n[state.CONFLICTS])
-        self.n[state.RESTART_AT] = conflicts + _RESTART * (self._restarts & -self._restarts)
+        self.n[state.RESTART_AT] = conflicts + _RESTART * (self._restarts & -self._restarts or 1)
+        if self.n[state.PROPAGATED] == self.n[state.EVENTS] > self._pruned_at:
+            self._pruned_at = int(self.n[state.EVENTS])
+            prune(self.arrays, self.model)
         if conflicts >= self._forget_at:
             self._forget_at = conflicts + _FORGET_EVERY
             glue, used = (self.arrays[name][: self.n[state.LEMMAS]] for name in ("glue", "last_used"))

@@ -8,8 +8,8 @@ from routeshop_solver._clauses.learner.state import (
     GOAL,
     GOALS_END,
     LEVEL,
+    OPEN_PAIRS,
     OPERATIONS,
-    RIVAL_SLOTS,
     WORK,
     State,
 )
@@ -78,8 +78,9 @@ def _busiest(s: State) -> int:
     """
     bound, activity, first = s.bound, s.activity, s.first
     best, chosen = -1.0, -1
-    s.n[WORK] += (s.n[RIVAL_SLOTS] >> 1) + s.n[CHOICES]
-    for order in range(2 * s.n[OPERATIONS], s.n[RIVAL_SLOTS], 2):
+    s.n[WORK] += s.n[OPERATIONS] + s.n[OPEN_PAIRS] + s.n[CHOICES]
+    for pair in range(s.n[OPEN_PAIRS]):
+        order = s.open_pairs[pair]
         if bound[order] + bound[order + 1]:
             a, b = first[order], first[order + 1]
             room = 2.0 - (bound[2 * a] + bound[2 * a + 1] + bound[2 * b] + bound[2 * b + 1])

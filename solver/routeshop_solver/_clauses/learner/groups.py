@@ -29,7 +29,7 @@ def propagate_groups(s: State) -> bool:
     n = s.n
     events = n[EVENTS]
     for group in range(n[GROUPS]):
-        if not s.changed[group]:
+        if not s.changed[group] or s.is_settled[group]:
             continue
         for circuit in range(n[CIRCUITS] if s.changed[group] & ORDERS else 0):
             if s.circuit_group[circuit] == group and not follow_tours(s, circuit):

@@ -41,7 +41,7 @@ def first_arrays(model: Model, pairs: Ints, walks: Walks, makespan: int, seed: i
     n[[state.OPERATIONS, state.WORKING, state.RIVAL_SLOTS]] = size, model.operations, 2 * size + rivals
     n[[state.GROUPS, state.JOBS, state.PLACES]] = len(model.groups), owner[:, 0].max() + 1, len(model.shop.distance)
     n[[state.SLOTS, state.EVENTS, state.LOGGED]] = slots
-    n[state.CHOICES] = model.optional.sum()
+    n[[state.OPEN_PAIRS, state.CHOICES]] = len(model.rivals), model.optional.sum()
     arrays: Arrays = {name: np.zeros(0, dtype=np.int64) for _, cells in _GROWING.values() for name in cells}
     arrays |= _for_groups(model, walks) | {
         "n": n,
@@ -61,6 +61,7 @@ def first_arrays(model: Model, pairs: Ints, walks: Walks, makespan: int, seed: i
         "arc_target": np.concatenate([2 * second, 2 * first + 1])[arcs],
         "activity": np.append(1 + np.random.default_rng(seed).random(slots // 2) / 100, 1),
         "preferred": np.zeros(slots // 2, dtype=np.int64),
+        "open_pairs": np.append(orders[:rivals:2], 0),
         "slot": np.arange(slots),
         "value": bound.copy(),
         "previous": np.full(slots, -1),
@@ -92,6 +93,7 @@ def _for_groups(model: Model, walks: Walks) -> Arrays:
         "walks_from": np.pad(begins, [(jobs, 0), (0, 0)]).ravel(),
         "members_from": np.cumsum([0, *(2 * len(group) for group in model.groups)]),
         "members": np.concatenate([2 * group + side for group in model.groups for side in (0, 1)]),
+        "is_settled": np.zeros(len(model.groups), dtype=np.int64),
         "changed": np.ones(len(model.groups), dtype=np.int64),
     }
 

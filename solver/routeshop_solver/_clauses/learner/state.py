@@ -39,6 +39,7 @@ PAUSED, RESTART, FULL, FOUND, REFUTED = range(5)
     JOBS,  # groups
     GROUPS,
     PLACES,
+    OPEN_PAIRS,
     CHOICES,
     GIVENS,
     CIRCUITS,  # that are in use
@@ -64,7 +65,7 @@ PAUSED, RESTART, FULL, FOUND, REFUTED = range(5)
     GOAL,
     GOALS_END,
     COUNTERS,
-) = range(32)
+) = range(33)
 
 
 class State(NamedTuple):
@@ -105,6 +106,8 @@ class State(NamedTuple):
     """The slots of its operations: all the even ones, and then all the odd ones."""
     changed: Cells
     """BOUNDS, ORDERS, both or 0."""
+    is_settled: Cells
+    """Whether it is a job whose order is known for good."""
     walks_from: Cells
     """Three for each: where its walks from the depot begin, those to it, and the column of the closed ones."""
     # For listed tours.
@@ -115,6 +118,8 @@ class State(NamedTuple):
     activity: Cells
     """One more entry at its end says how much a conflict adds."""
     preferred: Cells
+    open_pairs: Cells
+    """The even slots of the rivals whose order is not known for good."""
     # By level.
     level_from: Cells
     waiting: Cells
