@@ -12,12 +12,13 @@ from routeshop._output.documents import instance_json, solution_json
 from routeshop._output.files import write_atomically
 from routeshop._words import printable
 from routeshop_checker import InputError
-from routeshop_checker._internal import oldest_format
 
 PROGRAM = "routeshop-verified"
 _OF_THE_SCHEDULE = ("feasible", "makespan")
-_OF_THE_WHOLE = (*_OF_THE_SCHEDULE, "valid", "certified_bound", "optimal")
-_REFUSED = 2
+_OF_THE_WHOLE = (*_OF_THE_SCHEDULE, "valid", "certified_bound", "optimal", "no_schedule", "conflict")
+_BEFORE_VERSION_3 = {"no_schedule": False, "conflict": None}
+"""What an older build leaves unsaid. It refuses the files in which these could be otherwise."""
+_REFUSED, _NO_SCHEDULE = 2, 5
 
 
 class DisagreementError(RuntimeError):
@@ -39,8 +40,6 @@ def reason_not_verified(judged: Judged) -> str | None:
     program = find_program()
     if judged.solution.listed_rows:
         return "it judges start times, and not what else the rows of this table say"
-    if judged.problem.instance.format.endswith("/3") or oldest_format(judged.solution).endswith("/3"):
-        return "it does not cover depots, teams, constraints and proofs of version 3"
     done = _run(program, judged)
     complaint = printable(done.stderr.decode(errors="replace").strip(), 400)
     if done.returncode == _REFUSED:
@@ -56,7 +55,9 @@ def reason_not_verified(judged: Judged) -> str | None:
     if differing := [key for key in compared if theirs[key] != ours[key]]:
         pairs = (f"{key} is {json.dumps(ours[key])}, but {PROGRAM} says {json.dumps(theirs[key])}" for key in differing)
         raise DisagreementError(f"the two checkers disagree: {'; '.join(pairs)}")
-    if reason is None and theirs["valid"] != ours["valid"]:
+    if reason is None and (theirs["valid"] != ours["valid"] or (theirs.get("violations") and not ours["violations"])):
+        if not judged.proved.gave_up:
+            raise DisagreementError(f"the two checkers disagree: only {PROGRAM} finds {theirs.get('violations')}")
         return f"it rejects the certificate that was too costly for the other checker: {theirs.get('violations')}"
     return None if reason is None else printable(str(reason), 400)
 
@@ -81,7 +82,9 @@ def _verdict_in(done: subprocess.CompletedProcess[bytes]) -> dict[str, Any] | No
         verdict = json.loads(done.stdout)
     except ValueError:
         return None
-    if not isinstance(verdict, dict) or not verdict.keys() >= set(_OF_THE_WHOLE):
+    if not isinstance(verdict, dict) or not (verdict := _BEFORE_VERSION_3 | verdict).keys() >= set(_OF_THE_WHOLE):
         return None
+    if verdict["no_schedule"] is True:
+        return verdict if done.returncode == (1 if verdict.get("violations") else _NO_SCHEDULE) else None
     passed = verdict["valid"] is True and verdict.get("not_verified") is None
     return verdict if done.returncode in ((0,) if passed else (1, 3)) else None

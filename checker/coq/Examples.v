@@ -1,6 +1,6 @@
 (** The specification accepts a right schedule and rejects wrong ones, so it is not vacuous. *)
 
-From Routeshop Require Import Timing Routes Feasible Free Rules Checker.
+From Routeshop Require Import Timing Routes Least Feasible Free Rules Plain DayRules Checker.
 
 (** The depot 0, vertex 1 and vertex 2 lie on a line. Machine 1 skips job 1. *)
 Definition line : instance := {|
@@ -35,17 +35,19 @@ Proof. unfold route. intros H. repeat match goal with H : stays _ _ _ _ _ |- _ =
 
 (** * A right schedule, which the checker shows to be optimal *)
 
-Definition along (R : list stay) (holding : list Z) : itinerary :=
-  Build_itinerary (size R) (lookup R (0, 0, 0)) (lookup holding 0).
+(** A route, which of its stays holds each job, and when a break begins. *)
+Definition along (R : list stay) (holding : list Z) (break : Z) : itinerary :=
+  Build_itinerary (size R) (lookup R (0, 0, 0)) (lookup holding 0) (fun _ => break).
 Definition from_depot : radii := Build_radii (lookup [0; 2; 3] 0) (lookup [0; 2; 3] 0).
 
 Example right_schedule : promise line (starts [[6; 2]; [3]]) 11 11.
 Proof.
-  pose (first := along [(0, 0, 0); (2, 1, 2); (3, 2, 5); (6, 1, 9); (11, 0, 11)] [3; 2]).
-  pose (second := along [(0, 0, 0); (2, 1, 3); (5, 0, 5)] [1]).
+  pose (first := along [(0, 0, 0); (2, 1, 2); (3, 2, 5); (6, 1, 9); (11, 0, 11)] [3; 2] 0).
+  pose (second := along [(0, 0, 0); (2, 1, 3); (5, 0, 5)] [1] 0).
   pose (table := Build_edge_index 2 (lookup (edges line) (0, 0, 0)) (fun u v _ => Z.min u v)).
-  now apply (checker_sound _ _ (Build_schedule_hints table (lookup [first] second) from_depot)
-                           (ByFreeRule (Build_free_proof false 0 2 from_depot))).
+  pose (last := Stuck (Homeward (Build_op 0 0 1 3) 10 (lookup [2; 0; 1] 0))).
+  now apply (checker_sound _ _ (Build_schedule_hints table (lookup [first] second) (fun _ q => q) 11 (Some (0, last))) []
+                           (Common (ByFreeRule (Build_free_proof false 0 2 from_depot)))).
 Qed.
 
 Example not_home_earlier : ~ ends_by line (starts [[6; 2]; [3]]) 10.
@@ -95,10 +97,12 @@ Definition ring : instance := {|
 
 Example with_the_traffic : feasible ring (starts [[1]; [2]]) /\ makespan ring (starts [[1]; [2]]) 4.
 Proof.
-  pose (round := along [(0, 0, 0); (1, 1, 2); (2, 2, 3); (4, 0, 4)] [1; 2]).
+  pose (round := along [(0, 0, 0); (1, 1, 2); (2, 2, 3); (4, 0, 4)] [1; 2] 0).
   pose (table := Build_edge_index 3 (lookup (edges ring) (0, 0, 0)) (fun u _ _ => u)).
-  pose (ones := lookup [0] 1).
-  now apply (check_schedule_sound _ _ (Build_schedule_hints table (fun _ => round) (Build_radii ones ones))).
+  pose (last := Stuck (Homeward (Build_op 1 0 2 1) 3 (lookup [1; 0; 0] 0))).
+  enough (promise ring (starts [[1]; [2]]) 4 0) as (? & ? & _) by easy.
+  now apply (checker_sound _ _ (Build_schedule_hints table (fun _ => round) (fun _ q => q) 4 (Some (0, last))) []
+                           (Common Negative)).
 Qed.
 
 Example against_the_traffic : ~ feasible ring (starts [[2]; [1]]).
@@ -107,3 +111,7 @@ Proof.
   - too_far [1; 2; 0] way.
   - too_far [0; 0; 0] way.
 Qed.
+
+Definition all :=
+  (a_route, no_route_without_an_edge, no_route_that_stays_away, right_schedule, not_home_earlier, no_higher_bound,
+   machine_overlap, job_overlap, starts_before_arrival, no_time_to_travel, with_the_traffic, against_the_traffic).

@@ -15,7 +15,7 @@ from tests.reference import ROOT
 
 PROGRAM = ROOT / "checker" / "coq" / "routeshop-verified"
 FROZEN = ROOT / "tests" / "frozen"
-FIELDS = ("valid", "feasible", "makespan", "certified_bound", "optimal")
+FIELDS = ("valid", "feasible", "makespan", "certified_bound", "optimal", "no_schedule", "conflict")
 _EXCUSED = re.compile("version 1|prices .* too large|too many states")
 """What a small certificate may be left aside for, if the Python checker decides it."""
 
@@ -69,7 +69,8 @@ class Checkers:
             theirs, ours = ({key: found[key] for key in fields} for found in (answer.verdict, dict(verdict)))
             assert theirs == ours, (answer, verdict.violations, texts)
             assert proved.gave_up or not undecided or _EXCUSED.search(undecided), (answer, texts)
-            assert undecided or answer.code == (1 if verdict.violations else 0 if verdict.optimal else 3)
+            code = 1 if verdict.violations else 5 if verdict.no_schedule else 0 if verdict.optimal else 3
+            assert undecided or answer.code == code, (answer, verdict.violations, texts)
             return answer.verdict
         assert answer.code == 2, (refusal, answer, texts)
         return None

@@ -1,4 +1,4 @@
-"""The build must stop at a proof with a hole."""
+"""The build must stop at a proof with a hole, at a theorem about something else, and at a directive for extraction."""
 
 import shutil
 import subprocess
@@ -7,15 +7,71 @@ import pytest
 
 from tests.verified.both import PROGRAM, stop
 
+_THEOREM = "Theorem check_impossible_sound"
+_DIRECTIVE = 'Extract Constant check_proof => "(fun _ _ _ _ -> true)".'
 
-@pytest.mark.parametrize("hole", ["Admitted.", "Axiom hole : False. destruct hole. Qed."], ids=["admitted", "axiom"])
-def test_the_build_fails_if_the_theorem_assumes_anything(tmp_path, hole):
+
+@pytest.fixture
+def folder(tmp_path):
+    """A copy of the proofs as they were built, so that only what a forgery touches is checked again."""
     if not (PROGRAM.is_file() and shutil.which("coqc") and shutil.which("make")):
         stop("the proofs are not built: run `make -C checker/coq`, which needs Coq and OCaml")
-    folder = shutil.copytree(PROGRAM.parent, tmp_path / "a copy", ignore=shutil.ignore_patterns(PROGRAM.name))
-    statement, _ = (folder / "Checker.v").read_text(encoding="utf-8").rsplit("Proof.", 1)
-    (folder / "Checker.v").write_text(statement + hole, encoding="utf-8")
+    return shutil.copytree(PROGRAM.parent, tmp_path / "a copy", ignore=shutil.ignore_patterns(PROGRAM.name, "_build"))
+
+
+def _complaint(folder, name, change):
+    text = (folder / name).read_text(encoding="utf-8")
+    assert change(text) != text
+    (folder / name).write_text(change(text), encoding="utf-8")
     done = subprocess.run(["make", "-s", "-C", folder], capture_output=True, text=True)
-    assert "Axioms:" in done.stdout, done.stderr
     assert done.returncode != 0
     assert not (folder / PROGRAM.name).exists()
+    return done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("hole", ["Admitted.", "Axiom hole : False. destruct hole. Qed."], ids=["admitted", "axiom"])
+def test_the_build_fails_if_a_theorem_assumes_anything(folder, hole):
+    assert "Axioms:" in _complaint(folder, "Checker.v", lambda text: text.rsplit("Proof.", 1)[0] + hole)
+
+
+@pytest.mark.parametrize(
+    "forgery",
+    [
+        "Definition impossible (D : day) (conflict : list Z) := True.",
+        "Module Routeshop. Module Spec. Module Day. Definition impossible (D : day) (conflict : list Z) := True. "
+        "End Day. End Spec. End Routeshop. Export Routeshop.Spec.Day.",
+    ],
+    ids=["name", "full name"],
+)
+def test_the_build_fails_if_a_theorem_is_about_another_promise(folder, forgery):
+    def change(text):
+        before, after = text.split(_THEOREM)
+        statement, rest = after.split("Proof.", 1)[0], after.split("Qed.", 1)[1]
+        return f"{before}{forgery}\n{_THEOREM}{statement}Proof. easy. Qed.{rest}"
+
+    assert 'File "./Audit.v"' in _complaint(folder, "Checker.v", change)
+
+
+def test_the_build_fails_if_the_driver_would_call_another_function(folder):
+    def change(text):
+        honest = text.replace("check_impossible ", "honest ")
+        return honest + "Definition check_impossible (D : day) (conflict : list Z) (pf : day_proof) := true.\n"
+
+    assert 'File "./Audit.v"' in _complaint(folder, "Checker.v", change)
+
+
+@pytest.mark.parametrize(
+    ("name", "forgery"),
+    [
+        ("Checker.v", f"Require Extraction. {_DIRECTIVE}"),
+        ("Checker.v", _DIRECTIVE.replace(" ", " (* apart *)\n", 1)),
+        ("Checker.v", 'Load "directives".'),
+        ("Checker.v", "From Coq Require ExtrOcamlZInt."),
+        ("Audit.v", _DIRECTIVE),
+        ("Extract.v", _DIRECTIVE),
+        ("Extract.v", f"(** a comment *) {_DIRECTIVE} (** another *)"),
+        ("Extract.v", "From Coq Require Import ExtrOcamlZInt."),
+    ],
+)
+def test_the_build_fails_on_a_directive_for_extraction(folder, name, forgery):
+    assert f"{name} may hold no directive" in _complaint(folder, name, lambda text: f"{text}{forgery}\n")

@@ -41,11 +41,9 @@ def test_frozen_solutions_are_certified_and_no_higher_bound_is(checkers, name):
     assert checkers.proved(instance, solution).code == 1
 
 
-@pytest.mark.parametrize("higher", [0, 1])
 @pytest.mark.parametrize("name", _RELEASED_CROWDING)
-def test_the_crowding_rules_of_version_1_are_not_verified(checkers, name, higher):
+def test_the_crowding_rules_of_version_1_are_not_verified(checkers, name):
     instance, solution = frozen(name)
-    solution["certificate"]["bound"] += higher
     answer = checkers.proved(instance, solution)
     assert (answer.code, answer.verdict["makespan"], answer.verdict["optimal"]) == (3, solution["makespan"], False)
     assert "version 1" in answer.verdict["not_verified"]
@@ -127,6 +125,15 @@ def test_a_bound_without_start_times_is_checked_but_never_passes(checkers):
     assert checkers.agreed(instance, solution)["certified_bound"] == solution["makespan"]
     assert checkers.proved(instance, solution).code == 3
     assert checkers.agreed(instance, solution | {"makespan": solution["makespan"] - 1})["violations"]
+
+
+def test_a_bound_above_a_feasible_makespan_is_wrong_even_if_its_proof_is_past_a_limit(checkers):
+    instance = {"depot": "a", "edges": [["a", "b", 2]], "machines": 1, "jobs": {"b": 1}}
+    crowding = {"rule": "plans", "tracked": [1], "tree": [{"slots": [[1, 2, 2**59]], "splits": []}]}
+    solution = {"starts": [[2]], "certificate": {"bound": 6, "places": ["a", "b"], "crowding": crowding}}
+    answer = checkers.proved(instance, solution)
+    assert (answer.code, answer.verdict["makespan"], answer.verdict["not_verified"]) == (1, 5, None)
+    assert "certificate" in checkers.agreed(instance, solution)["violations"][0]
 
 
 def test_lemmas_after_a_complete_proof_must_hold_too(checkers):

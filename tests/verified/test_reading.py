@@ -35,7 +35,30 @@ _FULL_SOLUTION = {
     "routes": {"2": [[0, 7, 0], [3, "é\N{WRENCH}", 3], [5, 'a "b"\\', 6], [10, "7", 10]]},
     "certificate": {"bound": 15},
 }
+_DAY = {
+    "depot": "a",
+    "edges": [["a", "b", 2], ["b", "c", 1]],
+    "machines": ["x", "y", 7],
+    "jobs": {"b": 2},
+    "depots": {"y": "c"},
+    "teams": {"vans": ["y", "x"]},
+    "constraints": [
+        {"kind": "window", "job": "b#1", "machine": "vans", "within": [[0, 1], [1, 3], [9, None]], "name": "door"},
+        {"kind": "order", "first": {"job": "b#1", "machine": "y"}, "then": {"job": "b#1", "machine": 7}, "lag": 1},
+        {"kind": "shift", "within": [[0, 8], [10, 30]]},
+        {"kind": "break", "machine": "7", "duration": 2, "between": [3, 6]},
+        {"kind": "break", "duration": 0, "between": [6, 6]},
+    ],
+}
+_DAY_SOLUTION = {
+    "status": "feasible",
+    "starts": [[None, 1, 3], [12, None, 2]],
+    "breaks": {"7": [[6, 6], [4, 6]], "x": [[6, 6]]},
+    "routes": {"7": [[0, "a", 0], [2, "b", 4], [8, "a", 8]], "y": [[0, "c", 0], [1, "b", 2], [3, "c", 3]]},
+    "certificate": {"format": "routeshop-certificate/3", "bound": 6, "constraints": [0, 2]},
+}
 _VALUES = [None, True, 0, 1, -1, 2, 0.5, 3.0, 10**16 + 1, 10**19, 10**101, "", "a", "7", "b#1", [], [0], [[]], {}]
+_VALUES += ["x", "vans", "shift", "infeasible"]
 
 
 @pytest.mark.parametrize("escaped", [True, False])
@@ -112,8 +135,13 @@ def _changed(document, random):
     return document
 
 
-@pytest.mark.parametrize(("instance", "solution"), [(_FULL, _FULL_SOLUTION), (_PAIR, _STARTS)], ids=["full", "compact"])
+@pytest.mark.parametrize(
+    ("instance", "solution"),
+    [(_FULL, _FULL_SOLUTION), (_PAIR, _STARTS), (_DAY, _DAY_SOLUTION)],
+    ids=["full", "compact", "day"],
+)
 def test_both_read_or_refuse_changed_files_alike(checkers, instance, solution):
+    assert checkers.agreed(instance, solution)["valid"]
     random, refused = Random(1), set()
     for _ in range(150):
         refused.add(checkers.agreed(_changed(instance, random), solution) is None)

@@ -184,3 +184,11 @@ Lemma member_in x l : member x l = true <-> In x l.
 Proof.
   unfold member. rewrite existsb_exists. split; [intros (y & ? & ->%Z.eqb_eq) | exists x]; auto using Z.eqb_refl.
 Qed.
+
+Fixpoint all_different (l : list Z) : bool :=
+  match l with [] => true | x :: rest => negb (member x rest) && all_different rest end.
+
+Lemma all_different_sound l : all_different l = true -> NoDup l.
+Proof.
+  induction l; constructor; apply andb_prop in H as [fresh%negb_true_iff ?]; auto. intros ?%member_in. congruence.
+Qed.

@@ -16,9 +16,6 @@ Definition divided : instance := {|
 (** Processing times need no check: rounding them down only makes room. *)
 Definition check_factor : bool := (1 <=? f) && forallb (fun e => snd e mod f =? 0) (edges inst).
 
-Lemma entry_map {A B} (g : A -> B) l : forall i, entry (map g l) i = option_map g (entry l i).
-Proof. induction l; simpl; intros; [|destruct (i =? 0)]; auto. Qed.
-
 Lemma operation_divided i q v p' : operation divided i q v p' -> exists p, operation inst i q v p /\ p' = p / f.
 Proof.
   intros (? & J' & row & <- & column). simpl in row. rewrite entry_map in row.

@@ -54,3 +54,6 @@ Proof.
   exists (sum (fun q => Z.abs (length q)) all). intros q real%in_range. destruct (own q real) as [taken ?].
   exists taken, (length q). split; auto. etransitivity; [|apply sum_member; [exact real|]]; simpl; intros; lia.
 Qed.
+
+Lemma ends_by_later {D s L} : ends_by D s L -> forall L', L <= L' -> ends_by D s L'.
+Proof. intros H L' ? q (taken & length & ? & ?)%H. exists taken, length. split; auto. lia. Qed.

@@ -22,6 +22,15 @@ Proof.
   - intros [[= ? _]|?]; [lia | easy].
 Qed.
 
+Lemma entry_map {A B} (g : A -> B) l : forall i, entry (map g l) i = option_map g (entry l i).
+Proof. induction l; simpl; intros; [|destruct (i =? 0)]; auto. Qed.
+
+Lemma entry_numbered {A} (l : list A) : forall from i, entry (numbered from l) i = option_map (pair (from + i)) (entry l i).
+Proof.
+  induction l; simpl; intros; [easy|]. destruct (Z.eqb_spec i 0) as [->|]; [now rewrite Z.add_0_r|].
+  rewrite IHl. do 2 f_equal. lia.
+Qed.
+
 Lemma numbered_keys {A} (l : list A) : forall from, map fst (numbered from l) = range from (from + size l).
 Proof.
   intros. unfold range. rewrite size_length. replace (Z.to_nat _) with (length l) by lia.
@@ -82,6 +91,15 @@ Lemma same_operation {inst a b} : In a (operations inst) -> In b (operations ins
 Proof.
   intros (_ & J & ? & ? & ?)%in_operations (_ & J' & ? & ? & ?)%in_operations ? ?.
   destruct a, b; simpl in *. f_equal; congruence.
+Qed.
+
+Definition same_op (a b : op) : bool :=
+  (job_of a =? job_of b) && (machine_of a =? machine_of b) && (site a =? site b) && (time a =? time b).
+
+Lemma among_ops o l : existsb (same_op o) l = true -> In o l.
+Proof.
+  intros (o' & ? & same)%existsb_exists. replace o with o'; auto. destruct o, o'. unfold same_op in same.
+  simpl in same. f_equal; lia.
 Qed.
 
 Definition on_machine (inst : instance) (q : Z) : list op := filter (fun o => machine_of o =? q) (operations inst).

@@ -1,43 +1,75 @@
-(* What a solution says besides its start times. Its routes go through the checks of Schedule/Routes.v. *)
+(* What a solution says besides its start times. Its routes and breaks go through the checks of Schedule/. *)
 
 open Proved
 
-let of_route (instance : Instance.t) network index start makespan operations (machine, stays) =
-  let stay (arrival, vertex, departure) =
-    Hashtbl.find_opt instance.vertices vertex |> Option.map (fun v -> (arrival, Z.of_int v), departure)
-  in
-  let known = List.filter_map stay stays and fault = Printf.sprintf "the route of machine '%s' %s" machine in
-  match Hashtbl.find_opt instance.machines machine with
-  | None -> Some (fault "belongs to no machine of the instance")
-  | Some _ when stays = [] || List.length known < List.length stays ->
-    Some (fault "is empty or names an unknown vertex")
-  | Some q ->
+exception False of string
+
+let refuse format = Printf.ksprintf (fun cause -> raise (False cause)) format
+
+let given_stays (instance : Instance.t) machine stays : Spec.stay list =
+  if stays = [] then refuse "the route of machine '%s' is empty" machine;
+  stays |> List.map (fun (arrival, vertex, departure) ->
+    match Hashtbl.find_opt instance.vertices vertex with
+    | Some v -> (arrival, Z.of_int v), departure
+    | None -> refuse "the route of machine '%s' names an unknown vertex" machine)
+
+(* The spans that a solution gives and the machine's breaks belong together in order of time. *)
+let given_breaks (day : Spec.Day.day) q machine spans =
+  let key (b : Spec.Day.pause) = b.earliest, b.latest in
+  let breaks = List.sort (fun a b -> compare (key a) (key b)) (Spec.Day.breaks_of day (Z.of_int q)) in
+  if List.compare_lengths breaks spans <> 0 then refuse "machine '%s' has the wrong number of breaks" machine;
+  List.combine breaks (List.sort compare spans) |> List.map (fun ((b : Spec.Day.pause), (first, last)) ->
+    if not (Z.equal (Z.sub last first) b.duration) then refuse "a break of machine '%s' has the wrong length" machine;
+    b, first)
+
+(* Hints supply the route or the breaks of a machine only if the solution does not. *)
+let judge_machines (instance : Instance.t) network (witness : Witness.t) (solution : Solution.t) roster makespan =
+  let day = instance.day and start = roster.Spec.Day.start_of in
+  let ops = Constraints.done_ops roster (Operations.operations day.shop) in
+  let taken = Array.init (Hashtbl.length instance.machines) (fun q -> (witness.hints.routes (Z.of_int q)).break_at) in
+  let own = Array.map (fun _ -> []) taken in
+  ops |> List.iter (fun (o : Operations.op) -> own.(Z.to_int o.machine_of) <- o :: own.(Z.to_int o.machine_of));
+  let routes = Hashtbl.of_seq (List.to_seq solution.routes) and breaks = Hashtbl.of_seq (List.to_seq solution.breaks) in
+  List.sort_uniq compare (List.map fst solution.routes @ List.map fst solution.breaks) |> List.iter (fun machine ->
+    let q = try Hashtbl.find instance.machines machine with Not_found -> refuse "there is no machine '%s'" machine in
+    let stays = Option.map (given_stays instance machine) (Hashtbl.find_opt routes machine) in
+    let begins = Option.map (given_breaks day q machine) (Hashtbl.find_opt breaks machine) in
+    let found_stays, found_begins = witness.complete q stays begins in
+    let what = if Option.is_some stays then "the route" else "with the given breaks, the route" in
+    let stays = Array.of_list (Option.value stays ~default:found_stays) in
     let route : Routes.itinerary =
-      { stay_count = Z.of_int (List.length known);
-        stay_at = Frozen.of_array (Array.of_list known);
-        stay_of = Itineraries.stay_of network start q (Array.of_list known) }
+      { stay_count = Z.of_int (Array.length stays);
+        stay_at = Frozen.of_array stays;
+        stay_of = Itineraries.stay_of network start q stays;
+        break_at = Frozen.lookup (Option.value begins ~default:found_begins) Z.zero }
     in
-    if not (Routes.check_route instance.spec index makespan route) then
-      Some (fault "does not follow the edges from the depot at 0 to the depot by the makespan")
-    else if not (List.for_all (Routes.holds start route) operations.(q)) then
-      Some (fault "is not in a job's vertex for all of its operation")
-    else None
+    taken.(q) <- route.break_at;
+    if not (Routes.check_route day witness.hints.index (Z.of_int q) makespan route) then
+      refuse "%s of machine '%s' does not follow the edges from its depot at 0 back to it by the makespan" what machine;
+    if not (List.for_all (Routes.holds start route) own.(q)) then
+      refuse "%s of machine '%s' is not in a job's vertex for all of its operation" what machine);
+  if not (List.for_all (Constraints.check_constraint day roster (Frozen.of_array taken) ops) day.constraints) then
+    refuse "a break lies outside its times, or in an operation"
+
+let those_that_apply = List.filter_map (fun (applies, cause) -> if applies then Some cause else None)
+let is test = Option.fold ~none:false ~some:test
 
 (* The false claims about a feasible schedule. *)
-let false_ones (instance : Instance.t) network index (solution : Solution.t) start makespan =
-  let operations = Array.make (Hashtbl.length instance.machines) [] in
-  Operations.operations instance.spec |> List.iter (fun (o : Operations.op) ->
-    let q = Z.to_int o.machine_of in
-    operations.(q) <- o :: operations.(q));
-  let unless holds cause stated =
-    Option.bind stated (fun value ->
-      if holds value then None
-      else Some (Printf.sprintf "the stated %s is %s, but the makespan is %s" cause (Z.to_string value)
-        (Z.to_string makespan)))
-  in
-  List.filter_map Fun.id
-    [ unless (Z.equal makespan) "makespan" solution.makespan;
-      unless (Z.geq makespan) "lower bound" solution.lower_bound;
-      unless (fun bound -> Z.geq bound makespan || not solution.claims_optimal) "status is 'optimal' and the bound"
-        solution.lower_bound ]
-  @ List.filter_map (of_route instance network index start makespan operations) solution.routes
+let of_schedule instance network witness (solution : Solution.t) roster makespan =
+  let but what = Printf.sprintf "%s, but the makespan is %s" what (Z.to_string makespan) in
+  let stated what value = but ("the stated " ^ what ^ " is " ^ Option.fold value ~none:"" ~some:Z.to_string) in
+  those_that_apply
+    [ is (Fun.negate (Z.equal makespan)) solution.makespan, stated "makespan" solution.makespan;
+      is (Z.lt makespan) solution.lower_bound, stated "lower bound" solution.lower_bound;
+      solution.status = Some "optimal" && is (Z.gt makespan) solution.lower_bound,
+      stated "status is 'optimal' and the bound" solution.lower_bound;
+      solution.status = Some "infeasible" || Option.is_some solution.conflict, but "it says that no schedule exists" ]
+  @ if solution.routes = [] && solution.breaks = [] then []
+    else try judge_machines instance network witness solution roster makespan; [] with False cause -> [ cause ]
+
+(* The false claims of a solution without start times. *)
+let without_schedule (solution : Solution.t) ~bound ~no_schedule =
+  those_that_apply
+    [ is (fun stated -> no_schedule || Z.lt stated bound) solution.makespan, "no schedule ends by the stated makespan";
+      no_schedule && List.mem solution.status [ Some "optimal"; Some "feasible" ],
+      "the status says that there is a schedule, but none exists" ]

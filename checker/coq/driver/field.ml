@@ -60,6 +60,7 @@ let int_between low high field = Z.to_int (between (Z.of_int low) (Z.of_int high
 let max_stated = Z.pow (Z.of_int 10) 100
 let stated = between (Z.neg max_stated) max_stated
 let natural = between Z.zero max_stated
+let time = between Z.zero (Z.pow (Z.of_int 10) 16)
 
 let one_of words field =
   let word = string field in
@@ -67,7 +68,7 @@ let one_of words field =
   word
 
 let check_format kind field =
-  let known = List.map (Printf.sprintf "routeshop-%s/%d" kind) [ 1; 2 ] in
+  let known = List.map (Printf.sprintf "routeshop-%s/%d" kind) [ 1; 2; 3 ] in
   Option.iter (fun format -> ignore (one_of known format)) (find "format" field)
 
 (* Names with their numbers. *)

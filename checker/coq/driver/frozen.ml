@@ -8,6 +8,11 @@ let table size entry =
 let of_array entries = table (Array.length entries) (Array.get entries)
 let of_ints entries = table (Array.length entries) (fun i -> Z.of_int entries.(i))
 
+(* Values for some keys, which are compared by what they hold, and [default] for all others. *)
+let lookup entries default =
+  let entries = Hashtbl.of_seq (List.to_seq entries) in
+  fun key -> Option.value (Hashtbl.find_opt entries key) ~default
+
 (* Values for some pairs, and -1 for all others. *)
 let sparse entries =
   let entries = Hashtbl.of_seq (List.to_seq entries) in
@@ -21,3 +26,7 @@ let grid rows columns entry =
 let ragged origins entries =
   let origins = Array.copy origins and entries = Array.copy entries in
   Sys.opaque_identity (fun i j -> Z.of_int entries.(origins.(Z.to_int i) + Z.to_int j))
+
+let flags rows columns entry =
+  let entries = Array.init rows (fun i -> Array.init columns (fun j : bool -> entry i j)) in
+  Sys.opaque_identity (fun i j -> entries.(Z.to_int i).(Z.to_int j))

@@ -6,13 +6,13 @@ open Field
 
 type t = {
   spec : Spec.instance;
+  day : Spec.Day.day;  (* its shop is [spec] *)
   vertices : (string, int) Hashtbl.t;
   machines : (string, int) Hashtbl.t;
   jobs : (string, int) Hashtbl.t;
 }
 
 let max_operations = 3_000_000
-let time = between Z.zero (Z.pow (Z.of_int 10) 16)
 
 let of_edges depot edges =
   let vertices = Hashtbl.create 64 in
@@ -88,8 +88,9 @@ let check_coordinates vertices field =
 
 let read document =
   if has "starts" document then fail document "this looks like a solution, which comes after the instance";
-  only [ "format"; "name"; "depot"; "directed"; "edges"; "vertices"; "travel_times"; "machines"; "jobs"; "coordinates" ]
-    document;
+  document |> only
+    [ "format"; "name"; "depot"; "directed"; "edges"; "vertices"; "travel_times"; "machines"; "jobs"; "coordinates";
+      "depots"; "teams"; "constraints" ];
   check_format "instance" document;
   ignore (optional "name" string document);
   let depot = get "depot" document and given key = optional key Fun.id document in
@@ -107,4 +108,5 @@ let read document =
   let spec =
     { Spec.depot; directed; edges; machines = Z.of_int (Hashtbl.length machines); jobs = Array.to_list jobs }
   in
-  { spec; vertices; machines; jobs = numbering (get "jobs" document) names }
+  let jobs = numbering (get "jobs" document) names in
+  { spec; day = Day_keys.read spec ~vertex:(vertex vertices) ~machines ~jobs document; vertices; machines; jobs }

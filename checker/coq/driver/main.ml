@@ -23,6 +23,8 @@ let reading path read =
 let print_object pairs =
   print_endline ("{" ^ String.concat ", " (List.map (fun (key, value) -> Json.quote key ^ ": " ^ value) pairs) ^ "}")
 
+let listed show items = "[" ^ String.concat ", " (List.map show items) ^ "]"
+
 let print_json verdict not_verified =
   let or_null show = Option.fold ~none:"null" ~some:show in
   let of_verdict show = or_null show verdict in
@@ -32,16 +34,20 @@ let print_json verdict not_verified =
       "makespan", of_verdict (fun v -> or_null Z.to_string v.makespan);
       "certified_bound", of_verdict (fun v -> Z.to_string v.bound);
       "optimal", of_verdict (fun v -> string_of_bool (Verdict.optimal v));
-      "violations", of_verdict (fun v -> "[" ^ String.concat ", " (List.map Json.quote v.violations) ^ "]");
+      "no_schedule", of_verdict (fun v -> string_of_bool (Option.is_some v.conflict));
+      "conflict", of_verdict (fun v -> or_null (listed Z.to_string) v.conflict);
+      "violations", of_verdict (fun v -> listed Json.quote v.violations);
       "not_verified", or_null Json.quote not_verified ]
 
 let print_words (verdict : Verdict.t) =
   let bound = Z.to_string verdict.bound in
-  match verdict.violations, verdict.makespan with
-  | _ :: _, _ -> List.iter (fun cause -> print_endline ("invalid: " ^ harmless cause)) verdict.violations
-  | [], None -> Printf.printf "no start times to check; proved: nothing ends before %s\n" bound
-  | [], Some _ when Verdict.optimal verdict -> Printf.printf "valid, makespan %s: proved optimal\n" bound
-  | [], Some makespan ->
+  match verdict.violations, verdict.makespan, verdict.conflict with
+  | _ :: _, _, _ -> List.iter (fun cause -> print_endline ("invalid: " ^ harmless cause)) verdict.violations
+  | [], _, Some conflict ->
+    Printf.printf "no schedule exists, proved from the constraints %s, counted from 0\n" (listed Z.to_string conflict)
+  | [], None, _ -> Printf.printf "no start times to check; proved: nothing ends before %s\n" bound
+  | [], Some _, _ when Verdict.optimal verdict -> Printf.printf "valid, makespan %s: proved optimal\n" bound
+  | [], Some makespan, _ ->
     Printf.printf "valid, makespan %s; proved: nothing ends before %s\n" (Z.to_string makespan) bound
 
 let judge instance solution =
@@ -73,6 +79,7 @@ let run instance solution ~json ~require_optimal ~seconds =
   let passes = if require_optimal then Verdict.optimal else Verdict.valid in
   match verdict with
   | Some { violations = _ :: _; _ } -> 1
+  | Some { conflict = Some _; _ } -> 5
   | Some verdict when not_verified = None && passes verdict -> 0
   | _ -> 3
 

@@ -5,15 +5,17 @@ open Field
 
 type starts =
   | Absent
-  | Complete of Spec.schedule
-  | Faulty of string  (* an operation has no start time, or a start time has no operation *)
+  | Given of Spec.Day.roster  (* a machine does a job if it has a start time for it *)
+  | Faulty of string  (* a start time has no operation *)
 
 type t = {
   starts : starts;
-  claims_optimal : bool;
+  status : string option;
   makespan : Z.t option;
   lower_bound : Z.t option;
   routes : (string * (Z.t * string * Z.t) list) list;
+  breaks : (string * (Z.t * Z.t) list) list;
+  conflict : Z.t list option;
   certificate : Field.t option;
 }
 
@@ -40,33 +42,42 @@ let read_starts (instance : Instance.t) field =
   let start i q = if q < Array.length rows.(i) then rows.(i).(q) else None in
   jobs |> Array.iteri (fun i (job : Spec.job) ->
     job.times |> List.iteri (fun q time ->
-      match time, start i q with
-      | Some _, None -> faulty "job number %d has no start time on machine number %d" (i + 1) (q + 1)
-      | None, Some _ -> faulty "job number %d has a start time on machine number %d, which skips it" (i + 1) (q + 1)
-      | _ -> ()));
+      if Option.is_none time && Option.is_some (start i q) then
+        faulty "job number %d has a start time on machine number %d, which skips it" (i + 1) (q + 1)));
   match !fault with
   | Some text -> Faulty text
   | None ->
-    Complete (Frozen.grid (Array.length jobs) machines (fun i q -> Option.fold (start i q) ~none:0 ~some:Z.to_int))
+    let time i q = Option.fold (start i q) ~none:0 ~some:Z.to_int in
+    Given { does = Frozen.flags (Array.length jobs) machines (fun i q -> Option.is_some (start i q));
+            start_of = Frozen.grid (Array.length jobs) machines time }
 
 let stay field =
   let arrival, vertex, departure = triple field in
   stated arrival, name vertex, stated departure
 
+let span field =
+  let first, last = pair field in
+  stated first, stated last
+
 let read instance document =
   check_format "solution" document;
   List.iter (fun key -> ignore (optional key string document)) [ "bound_step"; "schedule_step" ];
-  let routes field = members field |> List.map (fun (machine, route) -> machine, list stay route) in
+  let by_machine key read =
+    Option.value (optional key members document) ~default:[] |> List.map (fun (machine, own) -> machine, list read own)
+  in
   let solution = {
     starts = Option.value (optional "starts" (read_starts instance) document) ~default:Absent;
-    claims_optimal = optional "status" (one_of [ "optimal"; "feasible" ]) document = Some "optimal";
+    status = optional "status" (one_of [ "optimal"; "feasible"; "infeasible"; "unknown" ]) document;
     makespan = optional "makespan" stated document;
     lower_bound = optional "lower_bound" stated document;
-    routes = Option.value (optional "routes" routes document) ~default:[];
+    routes = by_machine "routes" stay;
+    breaks = by_machine "breaks" span;
+    conflict = optional "conflict" (list stated) document;
     certificate = optional "certificate" (fun field -> ignore (members field); field) document;
   } in
-  (match solution.starts with
-   | Absent when Option.is_none solution.certificate || Option.is_none (find "makespan" document) ->
+  (match solution.starts, solution.status with
+   | _, Some ("infeasible" | "unknown") -> ()
+   | Absent, _ when Option.is_none solution.certificate || Option.is_none (find "makespan" document) ->
      fail document "the key 'starts' is required"
    | _ -> ());
   (match optional "listed_rows" (list Fun.id) document with

@@ -1,5 +1,5 @@
-(* Turns a certificate into a proof for Bounds/Rules.v. It raises Field.Bad if it sees that the certificate is wrong,
-   and Field.Not_verified if its rule is not covered or its hints would be too large. *)
+(* Turns a certificate into a proof for Days/DayRules.v. It raises Field.Bad if it sees that the certificate is
+   wrong, and Field.Not_verified if its rule is not covered or its hints would be too large. *)
 
 open Proved
 open Field
@@ -29,8 +29,7 @@ let require_covered crowding =
 let refutation instance network ~limit certificate : Rules.proof =
   let given key = optional key Fun.id certificate in
   match given "clauses", given "places", given "tours", given "crowding" with
-  | Some clauses, None, None, None -> ByClauses (Clause_proofs.read instance network ~limit clauses)
-  | Some clauses, _, _, _ -> fail clauses "they are a proof by themselves, so places, tours and crowding have no use"
+  | Some clauses, _, _, _ -> ByClauses (Clause_proofs.read instance network ~limit clauses)
   | None, None, _, _ -> fail certificate "it has no places, and the free rule proves less"
   | None, Some places, tours, crowding -> (
     let own = Machine_places.read instance network certificate places in
@@ -50,28 +49,51 @@ let divides factor (spec : Spec.instance) =
   && spec.jobs |> List.for_all (fun (job : Spec.job) ->
     List.for_all (Option.fold ~none:true ~some:(fun time -> Z.divisible time factor)) job.times)
 
-(* The certificate's bound with a proof of it, or None if the free rule's bound is as high. *)
-let read instance (network : Network.t) ~free certificate : (Z.t * Rules.proof) option =
-  only [ "format"; "bound"; "factor"; "machine"; "places"; "tours"; "crowding"; "clauses" ] certificate;
-  check_format "certificate" certificate;
-  ignore (optional "machine" string certificate, optional "places" (list string) certificate);
-  List.iter (fun key -> ignore (optional key members certificate)) [ "tours"; "crowding"; "clauses" ];
-  let bound = stated (get "bound" certificate) in
-  let factor = Option.fold (find "factor" certificate) ~none:Z.one ~some:(between Z.one max_stated) in
-  if Z.leq bound free then None
-  else if Z.gt bound Solution.max_start then fail certificate "every instance has a schedule that ends before its bound"
-  else if Z.equal factor Z.one then Some (bound, refutation instance network ~limit:(Z.to_int bound - 1) certificate)
+let of_plain_day instance (network : Network.t) ~bound ~factor certificate : Rules.proof =
+  if Z.equal factor Z.one then refutation instance network ~limit:(Z.to_int bound - 1) certificate
   else if Z.divisible bound factor && divides factor network.spec then
     let divided = Network.of_spec (Network.vertex_count network) (Factor.divided factor network.spec) in
-    Some (bound, Divided (factor, refutation instance divided ~limit:(Z.to_int (Z.div bound factor) - 1) certificate))
+    Divided (factor, refutation instance divided ~limit:(Z.to_int (Z.div bound factor) - 1) certificate)
   else fail certificate "the factor must divide the bound, every travel time and every processing time"
 
+let rule_keys = [ "places"; "tours"; "crowding"; "clauses"; "rounds" ]
+
+(* A proof of the [bound], or without one that no schedule exists, from the constraints at the positions [allowed]. *)
+let read (instance : Instance.t) network ~allowed ~bound certificate : DayRules.day_proof =
+  let day = Spec.Day.keeping allowed instance.day and given key = optional key Fun.id certificate in
+  let plain = day.constraints = [] && Relaxed.check_common day in
+  let factor = Option.fold (find "factor" certificate) ~none:Z.one ~some:(between Z.one max_stated) in
+  if Option.fold bound ~none:false ~some:(Z.lt Solution.max_start) then
+    fail certificate "every instance that has a schedule has one that ends before its bound";
+  if not (Z.equal factor Z.one || (plain && Option.is_some bound)) then
+    fail certificate "a factor holds only for a bound without own depots, teams or constraints";
+  let limit = Option.map (fun bound -> Z.to_int bound - 1) bound in
+  let by_itself field =
+    if List.length (List.filter_map given rule_keys) > 1 then fail field "they are a proof by themselves"
+  in
+  List.iter by_itself (List.filter_map given [ "clauses"; "rounds" ]);
+  match given "clauses", given "rounds", bound, limit with
+  | _, Some _, _, _ -> raise (Not_verified "the rule 'rounds' is not covered")
+  | _, _, Some bound, _ when plain -> Common (of_plain_day instance network ~bound ~factor certificate)
+  | Some _, _, _, _ -> raise (Not_verified "clauses for own depots, teams and constraints are not covered")
+  | None, _, _, None -> fail certificate "only clauses or rounds can show that no schedule exists"
+  | None, _, _, Some limit ->
+    Option.iter (fun field -> fail field "it holds only without own depots, teams or constraints") (given "crowding");
+    let q = Z.of_int (Machine_places.machine instance certificate) in
+    let alone = Network.of_spec (Network.vertex_count network) (Relaxed.alone day q) in
+    Alone (q, refutation instance alone ~limit certificate)
+
 (* Why the proved checker refused a proof that the makespan [limit] cannot be met. *)
-let rec why_refused limit : Rules.proof -> string = function
-  | Divided (factor, proof) -> why_refused (Z.div limit factor) proof
+let rec why_not limit : Rules.proof -> string = function
+  | Divided (factor, proof) -> why_not (Z.div limit factor) proof
   | ByCrowding _ -> "crowding: its prices or its bounds on walks do not hold"
   | ByTree _ -> "tours.tree: it does not show that every tour is too long"
   | ByClauses proof ->
     Option.fold (Lemmas.failing_lemma limit proof) ~none:"clauses: they speak of no operation"
       ~some:(fun n -> Printf.sprintf "clauses.lemmas[%s]: its hints lead to no contradiction" (Z.to_string n))
   | Negative | ByFreeRule _ | ByTable _ -> failwith "the proved checker refuses a bound that the hints worked out"
+
+let why_refused limit (proof : DayRules.day_proof) =
+  match proof, limit with
+  | (Common proof | Alone (_, proof)), Some limit -> why_not limit proof
+  | _ -> failwith "the proved checker refuses a bound that the hints worked out"

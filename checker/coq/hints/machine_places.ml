@@ -5,11 +5,12 @@ open Field
 (* [points] has the places first, and then the other vertices with jobs of the machine. [place_of] is by point. *)
 type t = { machine : int; load : int; distances : Distances.t; points : Distances.t; place_of : int array }
 
+let machine (instance : Instance.t) certificate =
+  let number field = Day_keys.machine instance.machines field (string field) in
+  Option.value (optional "machine" number certificate) ~default:0
+
 let read (instance : Instance.t) (network : Network.t) certificate field =
-  let machine_number field =
-    match Hashtbl.find_opt instance.machines (string field) with Some q -> q | None -> fail field "unknown machine"
-  in
-  let machine = Option.value (optional "machine" machine_number certificate) ~default:0 in
+  let machine = machine instance certificate in
   let named = list (fun place -> Z.to_int (Instance.vertex instance.vertices place (string place))) field in
   if List.nth_opt named 0 <> Some network.depot then fail field "the first must be the depot";
   let g = List.length named in

@@ -67,6 +67,16 @@ let distances arcs source =
 let from_vertex network = distances network.ahead
 let to_vertex network = distances network.behind
 
+(* The same function, which works out each answer once. *)
+let remembered f =
+  let known = Hashtbl.create 8 in
+  fun key ->
+    if not (Hashtbl.mem known key) then Hashtbl.add known key (f key);
+    Hashtbl.find known key
+
+let as_op o : Operations.op =
+  { job_of = Z.of_int o.job; machine_of = Z.of_int o.machine; site = Z.of_int o.site; time = Z.of_int o.time }
+
 (* A shortest path for each pair, as the vertices after the first with their distances from it. *)
 let paths network pairs =
   let wanted = Array.make (vertex_count network) [] and found = Hashtbl.create 64 in
