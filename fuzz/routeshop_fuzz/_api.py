@@ -1,5 +1,6 @@
 """The fuzzer as a library."""
 
+import logging
 import os
 import re
 from collections.abc import Callable, Iterator
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from routeshop_checker import InputError, Instance, Solution
 from routeshop_checker._internal import Problem, compile_problem, validated
 from routeshop_fuzz._campaign import engine
+from routeshop_fuzz._campaign.cases import Mix
 from routeshop_fuzz._campaign.junit import junit as junit_xml
 from routeshop_fuzz._campaign.report import Report
 from routeshop_fuzz._campaign.settings import SHRINK_SECONDS, Settings, seconds_for, seed_or_new, shard_of
@@ -27,6 +29,10 @@ from routeshop_fuzz._plain import Plain
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
+_LOG = logging.getLogger("routeshop_fuzz")
+"""Silent unless someone listens, as pytest does. It shortens the message of an `assert`, but shows the log whole."""
+_LOG.addHandler(logging.NullHandler())
+
 
 def fuzz(
     solver: Function | Command | None = None,
@@ -40,6 +46,8 @@ def fuzz(
     any_times: bool = False,
     larger: bool = False,
     directed: bool = False,
+    constraints: bool = False,
+    teams: bool = False,
     matrix: bool = False,
     listed_jobs: bool = False,
     solver_timeout: float | None = None,
@@ -53,12 +61,35 @@ def fuzz(
     junit: str | os.PathLike[str] | None = None,
     on_progress: Callable[[Report], object] | None = None,
 ) -> Report:
-    """Run a campaign on a function from an Instance to a Solution or a dict, on a command, or on our own solver.
+    """Run a campaign. On Ctrl-C, the KeyboardInterrupt has the `report` so far.
 
-    The keywords are the flags of `routeshop fuzz`. Cases are judged in this process unless there are several `workers`,
-    and no file is written unless `out` or `junit` names one. On Ctrl-C, the KeyboardInterrupt has the `report` so far.
+    Args:
+        solver: A function from an Instance to a Solution or a dict, a command, or None for routeshop's own solver.
+        time_limit: Seconds of wall time: by default 60, or no limit with `examples`.
+        examples: Stop after so many cases, in all shards together.
+        seed: Fixes the cases. By default a new one.
+        accept_suboptimal: The solver is a heuristic.
+        ratios: It is a heuristic within the published ratios 6/5 and 4/3, where they apply.
+        max_gap: It is a heuristic within so many per cent of the optimum.
+        any_times: Give it other processing times than 1 too.
+        larger: Give it instances past exhaustive search too.
+        directed: Give it one-way roads too.
+        constraints: Give it windows, orders, shifts, breaks and own depots too. Some of these have no schedule.
+        teams: Give it teams too.
+        matrix: Give it `travel_times` in place of edges.
+        listed_jobs: Give it a list of jobs in place of counts.
+        solver_timeout: Seconds after which it counts as hanging, by default 5.
+        solver_lines: Start the command once, send it an instance a line, and read a solution a line.
+        shrink_time: Seconds for making each finding small.
+        fail_fast: Stop at the first finding.
+        workers: The number of processes. By default, cases are judged in this one.
+        shard: Judge only the K-th of N parts, as "K/N" or a pair.
+        scheduler: The address of a Dask cluster to judge on.
+        out: A folder in which to save the findings. By default no file is written.
+        junit: A file for a report in JUnit's XML.
+        on_progress: Is called with the report as it grows.
     """
-    with _naming_keywords():
+    with naming_keywords():
         given = {"seconds": solver_timeout, "accept_suboptimal": accept_suboptimal, "hold_to_ratios": ratios}
         terms = Terms.of(given, {"max_gap": max_gap, "matrix": matrix, "listed_jobs": listed_jobs})
         settings = Settings(
@@ -69,9 +100,7 @@ def fuzz(
             shard=shard_of(shard),
             scheduler=scheduler,
             solver=foreign(solver, terms, solver_lines),
-            general=any_times or solver is None,
-            larger=larger or solver is None,
-            directed=directed or solver is None,
+            asked=Mix(any_times, directed, larger, constraints, teams),
             fail_fast=fail_fast,
             shrink_seconds=shrink_time,
             out=None if out is None else Path(out),
@@ -87,6 +116,8 @@ def fuzz(
         finally:
             if junit is not None:
                 write_whole(junit, junit_xml(report))
+    for failure in report.findings:
+        _LOG.warning("%s, with seed %d:\n%s", failure.property, report.seed, "\n".join(report.details(failure)))
     return report
 
 
@@ -101,21 +132,32 @@ def judge(
     """The findings on one answer: none if it is right.
 
     Raises OutOfReachError if that depends on an optimum which neither exhaustive search nor a certificate settles.
+
+    Args:
+        instance: What the solver was given.
+        solution: What it answered.
+        accept_suboptimal: The solver is a heuristic.
+        ratios: It is a heuristic within the published ratios 6/5 and 4/3, where they apply.
+        max_gap: It is a heuristic within so many per cent of the optimum.
     """
-    with _naming_keywords():
+    with naming_keywords():
         terms = Terms(accept_suboptimal=accept_suboptimal, hold_to_ratios=ratios, max_gap=max_gap)
     case = Case(_compiled(instance).instance, 0)
     _ = case.problem.table  # an instance that is too large for any schedule is bad input, and not the answer's fault
     judgement = by_answer(case, terms, lambda case: judge_output(case, terms, as_json(solution)))
     if judgement.timed_out:
-        raise OutOfReachError("the answer is feasible, but the optimum or bound to hold it against is out of reach")
+        raise OutOfReachError("the answer is 'unknown', or the optimum or bound to hold it against is out of reach")
     return judgement.failures
 
 
 def exhaustive(instance: Instance | dict[str, Any], *, max_states: int = 1_000_000) -> Solution:
-    """An optimal schedule by exhaustive search, which shares no code with the solver or the checker.
+    """An optimal schedule, or the status "infeasible", by a search that shares no code with the solver or the checker.
 
-    It has no certificate. Raises OutOfReachError past 10 jobs, 100 operations or `max_states`, about half a minute.
+    It has no certificate. Raises OutOfReachError past 10 jobs, 100 operations or `max_states`.
+
+    Args:
+        instance: The instance to solve.
+        max_states: When to give up. A million take about a minute.
     """
     problem = _compiled(instance)
     check_reach(problem.job_count, len(problem.machines))
@@ -130,9 +172,12 @@ def instances(
 ) -> "SearchStrategy[Instance]":
     """A Hypothesis strategy for instances that favour the hard cases.
 
-    With `unit`, every operation takes 1; otherwise times vary, and include 0 and None. `tiny` ones have at most 6 jobs,
-    and are within reach of exhaustive search; the others have up to 8 vertices and 12 machines. With `directed`, edges
-    are one-way, and some take no time in one direction only.
+    Args:
+        unit: Every operation takes 1. Otherwise times vary, and include 0 and None.
+        tiny: At most 6 jobs, within reach of exhaustive search. Otherwise up to 8 vertices and 12 machines.
+        directed: Edges are one-way, and some take no time in one direction only.
+        constraints: Draw windows, orders, shifts, breaks and own depots. About one in four has no schedule.
+        teams: Draw teams.
     """
     from hypothesis import strategies
 
@@ -146,7 +191,7 @@ def _compiled(instance: Instance | dict[str, Any]) -> Problem:
 
 
 @contextmanager
-def _naming_keywords() -> Iterator[None]:
+def naming_keywords() -> Iterator[None]:
     """Errors are worded for the command line. A caller in Python knows `--time-limit` as `time_limit`."""
     try:
         yield

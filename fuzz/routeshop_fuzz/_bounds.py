@@ -32,10 +32,10 @@ def standard_bound(plain: Plain) -> int:
 def published_ratio(plain: Plain) -> Fraction | None:
     """6/5 for two machines on two vertices, a triangle or a tree; 4/3 for three on two.
 
-    They are proved for two-way roads, where no machine skips a job.
+    They are proved for the paper's problem on two-way roads, where no machine skips a job.
     """
     vertices, machines = len(plain.neighbours), len(plain.machines)
-    if plain.directed or any(None in job.times for job in plain.jobs):
+    if plain.directed or plain.is_day or any(None in job.times for job in plain.jobs):
         return None
     if machines == 2 and (vertices <= 3 or len(plain.edges) == vertices - 1):
         return Fraction(6, 5)

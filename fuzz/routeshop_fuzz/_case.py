@@ -3,12 +3,13 @@
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import inf
 from random import Random
 from typing import TYPE_CHECKING, Any
 
 from routeshop_checker import Instance, Solution
 from routeshop_checker._internal import Paths, Problem
-from routeshop_fuzz._exhaustive import Optimum, OutOfReachError, as_solution, optimum
+from routeshop_fuzz._exhaustive import Optimum, OutOfReachError, as_solution, has_schedule, optimum
 from routeshop_fuzz._outcomes import InapplicableError, TimedOutError
 from routeshop_fuzz._plain import Plain
 
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 SECONDS = 3.0
 """For each call of our own solver."""
 
-_MOST_OPERATIONS, _MOST_JOBS, _MOST_STATES = 30, 7, 20_000
+_MOST_OPERATIONS, _MOST_OPERATIONS_IN_A_DAY, _MOST_JOBS, _MOST_STATES = 30, 20, 7, 20_000
 """What a campaign searches exhaustively. A state takes about 30 microseconds."""
 
 
@@ -29,12 +30,12 @@ class Case:
     instance: Instance
     seed: int
     optimal: Solution | None = None
-    """From exhaustive search, or certified by the checker."""
+    """From exhaustive search, or certified by the checker. It may say that no schedule exists."""
     gap: float | None = None
     """Of another solver's answer, in per cent."""
     memo: dict[str, Any] = field(default_factory=dict)
     """What one property has worked out and another needs too."""
-    _solutions: dict[str, Solution] = field(default_factory=dict)
+    _results: dict[str, "Result"] = field(default_factory=dict)
 
     @cached_property
     def plain(self) -> Plain:
@@ -58,19 +59,28 @@ class Case:
 
     @property
     def is_tiny(self) -> bool:
-        jobs = self.problem.job_count
-        return jobs <= _MOST_JOBS and jobs * len(self.problem.machines) <= _MOST_OPERATIONS
+        jobs, most = self.problem.job_count, _MOST_OPERATIONS_IN_A_DAY if self.problem.features else _MOST_OPERATIONS
+        return jobs <= _MOST_JOBS and jobs * len(self.problem.machines) <= most
+
+    @property
+    def least(self) -> float:
+        """The optimum by exhaustive search, and infinity if there is no schedule."""
+        if not self.is_tiny:
+            raise InapplicableError
+        lower, upper = self.optimum_range(thorough=False)
+        if lower < upper:
+            raise TimedOutError
+        return lower
 
     @property
     def best(self) -> Optimum:
-        if not self.is_tiny:
+        if self.least == inf or self.searched is None:
             raise InapplicableError
-        if self.searched is None:
-            raise TimedOutError
         return self.searched
 
     @cached_property
     def searched(self) -> Optimum | None:
+        """Where there is no schedule, only `optimal` tells that the search has ended."""
         if self.is_tiny:
             with suppress(OutOfReachError):
                 best = optimum(self.plain, _MOST_STATES)
@@ -78,31 +88,65 @@ class Case:
                 return best
         return None
 
-    def solved(self, method: str = "auto", seconds: float = SECONDS) -> Solution:
-        if method not in self._solutions:
-            solution = self._solutions[method] = solved(self.instance, method, seconds)
-            if not self.is_tiny and (solution.certificate or {}).get("bound") == solution.makespan:
-                self.optimal = solution  # `solve` returns only a certificate that the checker has verified
-        return self._solutions[method]
-
-    def optimum_range(self, *, thorough: bool) -> tuple[int, int | None]:
-        """Bounds on the optimum that rest on nobody's word. Only a `thorough` look runs our solver."""
-        if self.optimal is None and self.searched is None and thorough:
-            result = _result(self.problem, "auto", SECONDS)
-            if result.certified_bound == result.solution.makespan:
+    def result(self, method: str = "auto", seconds: float = SECONDS) -> "Result":
+        if method not in self._results:
+            result = self._results[method] = unfailing(_result(self.problem, method, seconds))
+            if not self.is_tiny and is_certified(result):
                 self.optimal = result.solution
-            return result.certified_bound, result.solution.makespan
-        if self.optimal is None or self.optimal.makespan is None:
-            return 0, None
-        return self.optimal.makespan, self.optimal.makespan
+        return self._results[method]
+
+    def solved(self, method: str = "auto", seconds: float = SECONDS) -> Solution:
+        return self.result(method, seconds).solution
+
+    def optimum_range(self, *, thorough: bool) -> tuple[float, float]:
+        """Bounds on the optimum that rest on nobody's word. Only a `thorough` look runs our solver."""
+        if self.optimal is None:
+            _ = self.searched
+        if self.optimal is None and thorough:
+            result = _result(self.problem, "auto", SECONDS)
+            if not is_certified(result):
+                return result.certified_bound, makespan_in(result.solution)
+            self.optimal = result.solution
+        return (0, inf) if self.optimal is None else (makespan_in(self.optimal), makespan_in(self.optimal))
+
+
+def least_for(plain: Plain) -> float:
+    """As `Case.least`, for an instance that was made from a case."""
+    try:
+        best = optimum(plain, _MOST_STATES)
+    except OutOfReachError:
+        raise TimedOutError from None
+    return inf if best is None else best.makespan
+
+
+def is_possible(plain: Plain) -> bool:
+    try:
+        return has_schedule(plain, _MOST_STATES)
+    except OutOfReachError:
+        raise TimedOutError from None
+
+
+def is_certified(result: "Result") -> bool:
+    return result.proved.no_schedule or result.certified_bound == result.solution.makespan
+
+
+def makespan_in(solution: Solution) -> float:
+    return inf if solution.makespan is None else solution.makespan
+
+
+def in_words(least: float) -> str:
+    return "there is no schedule" if least == inf else f"the optimum is {least}"
 
 
 def solved(instance: Instance, method: str = "auto", seconds: float = SECONDS) -> Solution:
+    return unfailing(_result(Problem(instance), method, seconds)).solution
+
+
+def unfailing(result: "Result") -> "Result":
     """The solver goes on without an optional step that fails. Here that is a finding."""
-    result = _result(Problem(instance), method, seconds)
     for failure in result.failures:
         raise failure
-    return result.solution
+    return result
 
 
 def _result(problem: Problem, method: str, seconds: float) -> "Result":
@@ -111,7 +155,7 @@ def _result(problem: Problem, method: str, seconds: float) -> "Result":
     return solve(problem, method=method, time_limit=seconds, workers=1)
 
 
-def optimum_of(solution: Solution) -> int:
-    if solution.status != "optimal" or solution.makespan is None:
+def optimum_of(solution: Solution) -> float:
+    if solution.status not in ("optimal", "infeasible"):
         raise TimedOutError
-    return solution.makespan
+    return makespan_in(solution)

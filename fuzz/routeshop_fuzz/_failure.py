@@ -21,7 +21,7 @@ _KEYS_OF_VERSION_1 = {"format", "instance", "property", "message", "kind", "seed
 class Failure(BaseModel):
     """An instance on which a property fails. docs/fuzzing.md describes each key."""
 
-    format: Literal["routeshop-failure/1", "routeshop-failure/2"] = "routeshop-failure/1"
+    format: Literal["routeshop-failure/1", "routeshop-failure/2", "routeshop-failure/3"] = "routeshop-failure/1"
     instance: Instance
     property: str
     message: str = ""
@@ -41,7 +41,12 @@ class Failure(BaseModel):
         has_new_keys = any(value is not None for key, value in self if key not in _KEYS_OF_VERSION_1)
         if has_new_keys or self.instance.format != "routeshop-instance/1":
             self.format = "routeshop-failure/2"
+        if any(part is not None and part.format.endswith("/3") for part in (self.instance, self.solution, self.optimal)):
+            self.format = "routeshop-failure/3"
         return self
+
+    def __repr__(self) -> str:
+        return f"<Failure {self.property}: {self.message}>"
 
     def changed(self, **keys: object) -> "Failure":
         return Failure.model_validate(dict(self) | keys)
@@ -55,7 +60,7 @@ class Failure(BaseModel):
         return f"{re.sub(r'[^a-z0-9]+', '-', self.property)}-{digest.hexdigest()[:8]}.json"
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write it as JSON, a key a line. The file appears whole or not at all."""
+        """Write it to `path` as JSON, a key a line. The file appears whole or not at all."""
         fields = self.model_dump(mode="json", exclude_none=True)
         lines = ",\n".join(f'  "{key}": {json.dumps(value)}' for key, value in fields.items())
         write_whole(path, f"{{\n{lines}\n}}\n".encode())

@@ -1,9 +1,10 @@
 """What the command line may use. Nothing here is promised to anyone else."""
 
+from routeshop_fuzz._campaign.cases import Mix
 from routeshop_fuzz._campaign.engine import run
 from routeshop_fuzz._campaign.junit import junit
 from routeshop_fuzz._campaign.pools import pool_for
-from routeshop_fuzz._campaign.replaying import Replayed, replay
+from routeshop_fuzz._campaign.replaying import UNDECIDED, Replayed, replay, replayable, saved_files
 from routeshop_fuzz._campaign.report import Report, described
 from routeshop_fuzz._campaign.settings import (
     SHRINK_SECONDS,
@@ -13,11 +14,14 @@ from routeshop_fuzz._campaign.settings import (
     seed_or_new,
     shard_of,
 )
-from routeshop_fuzz._failure import FOREIGN, Failure, json_line
+from routeshop_fuzz._failure import Failure, json_line
 from routeshop_fuzz._foreign.solver import Foreign, Terms, foreign
 
 __all__ = [
-    "FOREIGN",
+    "UNDECIDED",
+    "Mix",
+    "replayable",
+    "saved_files",
     "SHRINK_SECONDS",
     "Failure",
     "Foreign",

@@ -20,7 +20,7 @@ def kinds_of(case: Case) -> list[str]:
     travels, times = [time for _, _, time in plain.edges], [time for job in plain.jobs for time in job.times]
     tree, unit = not plain.directed and len(plain.edges) == len(neighbours) - 1 > 0, plain.is_unit
     zeros = [distance.get((head, tail)) for (tail, head), time in distance.items() if time == 0 and tail != head]
-    makespan = (best.makespan if best and unit else 0) or 0
+    makespan = (best.makespan if best and unit and not plain.is_day else 0) or 0
     slack = makespan > 0 and makespan > len(plain.jobs) + shortest_tour(plain, {job.vertex for job in plain.jobs})
     kinds = {
         "unit times": unit,
@@ -44,12 +44,25 @@ def kinds_of(case: Case) -> list[str]:
         "time of zero": 0 in times,
         "skipped job": None in times,
     }
-    return [kind for kind, holds in kinds.items() if holds]
+    return [kind for kind, holds in (kinds | _of_a_day(case)).items() if holds]
+
+
+def _of_a_day(case: Case) -> dict[str, bool]:
+    plain = case.plain
+    columns = {name: tuple(job.times[q] for job in plain.jobs) for q, name in enumerate(plain.machines)}
+    return {
+        "own depot": any(vertex != plain.depot for vertex in plain.depots.values()),
+        "team": bool(plain.teams),
+        "crews with equal times": any(len(set(map(columns.get, team))) < len(team) for team in plain.teams.values()),
+        **dict.fromkeys([rule.kind for rule in plain.constraints], True),
+        "several days": any(len(shift.within) > 1 for name in plain.machines for shift in plain.shifts(name)),
+        "no schedule": case.optimal is not None and case.optimal.status == "infeasible",
+    }
 
 
 def rarity(case: Case) -> int:
     """Few cases are as small as can be, or need a second visit, and some faults of a method show only there."""
-    if case.plain.is_unit and len(case.plain.jobs) * len(case.plain.machines) <= 3:
+    if case.plain.is_unit and not case.plain.is_day and len(case.plain.jobs) * len(case.plain.machines) <= 3:
         return 10
     return 3 if needs_second_visit(case) else 1
 

@@ -14,7 +14,7 @@ import pytest
 
 import routeshop_fuzz
 from routeshop_fuzz import Failure
-from routeshop_fuzz._campaign.cases import cases
+from routeshop_fuzz._campaign.cases import Mix, cases
 from routeshop_fuzz._campaign.pools import WorkerDiedError, pool_for
 from tests.fuzz.helpers import GREEDY, GREEDY_LINES, ROUTESHOP, greedy, python, wait_for
 from tests.reference import ROOT
@@ -110,7 +110,7 @@ def test_the_workflow_needs_nothing_that_a_fork_lacks():
 
 def test_a_seed_fixes_the_cases_and_shards_split_them():
     def first(seed):
-        return [case for case, _ in itertools.islice(cases(seed, general=False, larger=False, directed=False), 9)]
+        return [case for case, _ in itertools.islice(cases(seed, Mix()), 9)]
 
     def shard(number):
         given = []

@@ -48,6 +48,10 @@ def fuzz(
     any_times: Annotated[bool, typer.Option("--any-times", help="Give the program other times than 1 too.")] = False,
     larger: Annotated[bool, typer.Option("--larger", help="Give the program cases past the oracle too.")] = False,
     directed: Annotated[bool, typer.Option("--directed", help="Give the program one-way roads too.")] = False,
+    constraints: Annotated[
+        bool, typer.Option("--constraints", help="Give the program constraints and own depots too.")
+    ] = False,
+    teams: Annotated[bool, typer.Option("--teams", help="Give the program teams too.")] = False,
     matrix: Annotated[bool, typer.Option("--matrix", help="Give the program a matrix, not edges.")] = False,
     listed_jobs: Annotated[bool, typer.Option("--listed-jobs", help="Give the program a list of jobs.")] = False,
 ) -> None:
@@ -66,9 +70,7 @@ def fuzz(
         shard=fuzzer.shard_of(shard),
         scheduler=scheduler,
         solver=fuzzer.foreign(solver, terms, solver_lines),
-        general=any_times or solver is None,
-        larger=larger or solver is None,
-        directed=directed or solver is None,
+        asked=fuzzer.Mix(any_times, directed, larger, constraints, teams),
         fail_fast=fail_fast,
         shrink_seconds=fuzzer.SHRINK_SECONDS if shrink_time is None else shrink_time,
         out=Path(out),

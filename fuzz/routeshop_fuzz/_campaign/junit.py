@@ -3,6 +3,7 @@
 import re
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from routeshop_fuzz._campaign.cases import KINDS
 from routeshop_fuzz._campaign.report import Report
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
@@ -11,7 +12,8 @@ _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 def junit(report: Report) -> bytes:
     """A test for each property, and one more for each further finding in it, as Jenkins shows one failure a test.
 
-    A property that never reached a verdict is skipped, and a campaign without any verdict is an error.
+    A property that never reached a verdict is skipped, like a kind of case that was not tried. A campaign without any
+    verdict is an error.
     """
     suite = Element("testsuite", name="routeshop fuzz", time=str(report.seconds))
     SubElement(SubElement(suite, "properties"), "property", name="seed", value=str(report.seed))
@@ -29,6 +31,8 @@ def junit(report: Report) -> bytes:
             case = test(name)
             if not report.passed[name]:
                 SubElement(case, "skipped", message="every case timed out")
+    for kind in report.not_tried:
+        SubElement(test(KINDS[kind]), "skipped", message=f"not tried: add --{kind.replace('_', '-')}")
     if not report.judged:
         SubElement(test("campaign"), "error", message="no case was judged")
     for count, tag in {"tests": "", "failures": "[failure]", "errors": "[error]", "skipped": "[skipped]"}.items():

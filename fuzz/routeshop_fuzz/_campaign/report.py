@@ -6,11 +6,13 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from routeshop_fuzz._campaign.cases import KINDS
 from routeshop_fuzz._failure import Failure, json_line
 from routeshop_fuzz._judging import Judgement
 
 _ALL_CASES = "all cases"
 _LINES_QUOTED = 12
+_BRIEF: dict[str, Any] = {"exclude": {"format"}, "exclude_none": True}
 _CI_COMMAND = re.compile(r"#(?=#\w*\[)")
 
 
@@ -37,6 +39,8 @@ class Report:
     undecided: int = 0
     findings: list[Failure] = field(default_factory=list)
     """The smallest failure of each kind."""
+    not_tried: list[str] = field(default_factory=list)
+    """The keywords of `fuzz` that would add other kinds of case."""
     kinds: Counter[str] = field(default_factory=Counter)
     passed: Counter[str] = field(default_factory=Counter)
     timed_out: Counter[str] = field(default_factory=Counter)
@@ -75,11 +79,19 @@ class Report:
         return f"{self.judged} cases judged in {self.seconds:.0f} s; {found}"
 
     def __repr__(self) -> str:
-        return f"<Report: {self.progress()}; seed {self.seed}>"
+        """pytest shows this for `assert not report.findings, report`, and has room for 240 characters."""
+        if self.findings:
+            smallest = min(self.findings, key=lambda failure: len(json_line(failure.instance)))
+            return f"<Report: {smallest.property} on {smallest.instance.model_dump_json(**_BRIEF)}>"
+        untried = f"; not tried: {', '.join(self.not_tried)}" if self.not_tried else ""
+        return f"<Report: {self.progress()}; seed {self.seed}{untried}>"
 
     def __str__(self) -> str:
         lines = [self.progress(), "kinds of case:"]
         lines += [f"  {count:>7}  {kind}" for kind, count in self.kinds.most_common()]
+        if self.not_tried:
+            lines.append("not tried, so a fault there would pass:")
+            lines += [f"  {KINDS[kind]}: add --{kind.replace('_', '-')}" for kind in self.not_tried]
         if self.gaps:
             lines.append("gap to the optimum (cases measured, mean, worst):")
             for kind, gap in sorted(self.gaps.items(), key=lambda item: (item[0] != _ALL_CASES, -item[1].mean)):
@@ -110,6 +122,7 @@ class Report:
             "judged": self.judged,
             "undecided": self.undecided,
             "kinds": dict(self.kinds),
+            "not_tried": self.not_tried,
             "passed": dict(self.passed),
             "timed_out": dict(self.timed_out),
             "gaps": {kind: vars(gap) for kind, gap in self.gaps.items()},

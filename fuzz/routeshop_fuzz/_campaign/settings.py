@@ -4,10 +4,11 @@ import math
 import operator
 import re
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from routeshop_checker import InputError
+from routeshop_fuzz._campaign.cases import EVERYTHING, Mix
 from routeshop_fuzz._foreign.solver import Foreign
 
 SHRINK_SECONDS = 10.0
@@ -24,9 +25,7 @@ class Settings:
     shard: tuple[int, int] = (1, 1)
     scheduler: str | None = None
     solver: Foreign | None = None
-    general: bool = True
-    larger: bool = True
-    directed: bool = True
+    asked: Mix = field(default_factory=Mix)
     fail_fast: bool = False
     shrink_seconds: float = SHRINK_SECONDS
     out: Path | None = None
@@ -41,6 +40,11 @@ class Settings:
             existing = next(path for path in (self.out, *self.out.absolute().parents) if path.exists())
             if not existing.is_dir():
                 raise InputError(f"{self.out}: --out must be a folder")
+
+    @property
+    def mix(self) -> Mix:
+        """Only another solver has to ask."""
+        return EVERYTHING if self.solver is None else self.asked
 
 
 def check_seconds(flag: str, seconds: float) -> None:

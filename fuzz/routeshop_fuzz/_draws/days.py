@@ -4,7 +4,6 @@ Constraints at random times would nearly all be idle or hopeless. So a careless 
 laid closely around it. A few miss it by 1, or have nothing to do with it, and about one day in four has no schedule.
 """
 
-from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from math import prod
@@ -14,6 +13,7 @@ from routeshop_checker import Instance
 from routeshop_checker._internal import Break, Constraint, Order, Shift, Side, Window
 from routeshop_fuzz._draws.diaries import Diary, Done, diaries
 from routeshop_fuzz._draws.shops import network, one_way
+from routeshop_fuzz._edits import counted, is_valid, with_rule
 from routeshop_fuzz._plain import Job, Plain, Span, retimed
 
 _TRAVEL = [(1, 4), (1, 2), (0, 2), (2, 7), (0, 1)]
@@ -30,7 +30,7 @@ def draw_day(random: Random, *, unit: bool, tiny: bool, directed: bool, constrai
             plain = plain.stretched(random.choice([2, 3]))
         if random.random() > 0.96:
             plain = replace(plain, constraints=[retimed(rule, later=_FAR) for rule in plain.constraints])
-    return plain.instance()
+    return counted(plain, jobs_too=unit)
 
 
 def _shop(random: Random, *, unit: bool, tiny: bool, directed: bool, teams: bool) -> Plain:
@@ -43,7 +43,7 @@ def _shop(random: Random, *, unit: bool, tiny: bool, directed: bool, teams: bool
         groups = {"T": crews} | ({"U": rest} if rest and random.random() > 0.6 else {})
     trades = len(machines) - sum(len(crews) - 1 for crews in groups.values())
     most = min(9 // trades, 5, 6 - prod(map(len, groups.values())))
-    count = random.randint(2, max(2, most)) if tiny else random.randint(6, 9)
+    count = random.randint(2, max(2, most)) if tiny else random.randint(21, 30) // len(machines) + 1
     times, equal = [1] if unit else random.choice(_TIMES), [crews for crews in groups.values() if random.random() < 0.5]
     jobs = []
     for number in range(count):
@@ -77,8 +77,7 @@ def _with_constraints(random: Random, plain: Plain) -> Plain:
         rules += [_window(random, plain, done)] if "window" in kinds else []
         rules += _orders(random, plain, done) if "order" in kinds else []
     for rule in random.sample(rules, len(rules)):
-        with suppress(ValueError):
-            (more := replace(plain, constraints=[*plain.constraints, rule])).instance()
+        if is_valid(more := with_rule(plain, len(plain.constraints), rule)):
             plain = more
     return plain
 

@@ -57,7 +57,7 @@ class Terms:
             return instance
         plain, keys = Plain.of(instance), instance.model_dump(exclude={"format"}, exclude_none=True)
         if self.matrix and instance.travel_times is None:
-            keys = {key: keys[key] for key in ("depot", "machines", "jobs")} | plain.closure
+            keys = {key: value for key, value in keys.items() if key not in ("edges", "directed")} | plain.closure
         if self.listed_jobs:
             keys["jobs"] = [job._asdict() for job in plain.jobs]
         return Instance.model_validate(keys)

@@ -36,6 +36,13 @@ def claims_hold(plain: Plain, solution: Solution, makespan: int) -> bool:
     )
 
 
+def broken_windows_and_orders(plain: Plain, solution: Solution) -> set[int] | None:
+    """Their positions, if the start times are those of the operations that must be done."""
+    if (operations := _operations(plain, solution)) is None:
+        return None
+    return {position for position, rule in enumerate(plain.constraints) if not _holds(plain, rule, operations)}
+
+
 def _operations(plain: Plain, solution: Solution) -> list[Operation] | None:
     """Those that are done. None unless each that must be done starts at a natural number, and nothing else starts."""
     rows, names = solution.starts or [], [job.name for job in plain.jobs]

@@ -6,8 +6,11 @@ from functools import partial
 from routeshop_fuzz._case import Case
 from routeshop_fuzz._kinds import rarity
 from routeshop_fuzz._properties import (
+    conflicts,
+    false_hints,
     false_lemmas,
     false_prices,
+    false_rounds,
     forgeries,
     near_misses,
     optima,
@@ -27,6 +30,10 @@ PROPERTIES: dict[str, Callable[[Case], None]] = {
     "forgeries-fail": forgeries.forgeries_fail,
     "false-lemmas-fail": false_lemmas.false_lemmas_fail,
     "false-prices-fail": false_prices.false_prices_fail,
+    "false-hints-fail": false_hints.false_hints_fail,
+    "false-rounds-fail": false_rounds.false_rounds_fail,
+    "one-less-is-impossible": conflicts.one_less_is_impossible,
+    "false-impossibility-fails": conflicts.false_impossibility_fails,
     "methods-agree": optima.methods_agree,
     "same-optimum": relations.same_optimum,
     "less-is-no-longer": relations.less_is_no_longer,
@@ -48,10 +55,18 @@ SHARES = {
     "certify-agrees": 0.05,
 }
 """A campaign tries each of these costly ones on a share of the cases that the oracle has."""
+SHARES_OF_DAYS = {
+    "checker-agrees": 1,
+    "reversible": 0.5,
+    "forgeries-fail": 0.3,
+    "false-impossibility-fails": 0.3,
+    "one-less-is-impossible": 0.15,
+}
 SHARES_PAST_THE_ORACLE = {"methods-agree": 0.3, "same-optimum": 0.3, "less-is-no-longer": 0.2}
 
 
 def drawn(case: Case) -> list[str]:
     methods = {method: SHARES[method] * rarity(case) for method in ("z3-optimum", "paper-optimum")}
+    methods |= SHARES_OF_DAYS if case.plain.is_day else {}
     shares = SHARES | methods if case.is_tiny else SHARES_PAST_THE_ORACLE
     return [name for name in PROPERTIES if case.draws(name, shares.get(name, 1))]

@@ -28,6 +28,8 @@ class _Operation(NamedTuple):
 
 def false_lemmas_fail(case: Case) -> None:
     """Such a lemma stands between a true one and one without hints, so the checker's fault tells if it got past it."""
+    if case.plain.is_day:
+        raise InapplicableError
     best, random, paths = case.best, case.random(), case.paths
     forger = _Forger(case, random)
     if not forger.operations:

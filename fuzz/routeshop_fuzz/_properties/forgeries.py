@@ -6,16 +6,19 @@ from dataclasses import replace
 from random import Random
 
 from routeshop_checker import Solution
-from routeshop_checker._internal import Problem, certified_bound, judge
-from routeshop_fuzz._case import Case, solved
+from routeshop_checker._internal import Problem, judge
+from routeshop_fuzz._case import Case, least_for, solved
 from routeshop_fuzz._outcomes import ViolatedError
 from routeshop_fuzz._plain import Plain
 from routeshop_fuzz._properties.mutations import Certificate, mutated, raised
+from routeshop_fuzz._properties.nearby import nearby
+from routeshop_fuzz._properties.proofs import proved_by
 from routeshop_fuzz._properties.steps import Run, own_runs, run_step
 from routeshop_solver._internal import steps
 
-_MUTATIONS = 2
-_RULES = {"tours", "crowding", "clauses"}
+_MUTATIONS, _NEARBY = 2, 3
+_OLDER, _SECONDS_FOR_A_SHOP = ["branch and cut"], 0.3
+_RULES = {"tours", "crowding", "clauses", "rounds"}
 
 
 def forgeries_fail(case: Case) -> None:
@@ -23,17 +26,35 @@ def forgeries_fail(case: Case) -> None:
     for origin, honest in _certificates(case, random):
         claim = raised(honest, best.makespan + 1)
         mutations = _MUTATIONS if _RULES & honest.keys() else random.randrange(2)
-        as_it_is = [honest] if honest.get("bound", 0) > best.makespan else []
+        as_it_is = [honest] if honest.get("bound", 0) > best.makespan or "no_schedule" in honest else []
         for certificate in (*as_it_is, claim, *(mutated(claim, random) for _ in range(mutations))):
             if (text := json.dumps(certificate)) not in tried:
                 tried.add(text)
-                if (bound := certified_bound(case.problem, certificate, paths).bound) > best.makespan:
+                if (bound := proved_by(case.problem, certificate, paths)) > best.makespan:
                     raise ViolatedError(origin, f"the optimum is {best.makespan}, but {bound} is verified from {text}")
     claimed = Solution(starts=best.delayed(1), status="optimal", certificate={"bound": best.makespan + 1})
     verdict = judge(case.problem, claimed, paths=case.paths).verdict
     if verdict.optimal and verdict.makespan != best.makespan:
         message = f"a schedule that ends at {verdict.makespan} is certified, though {best.makespan} is possible"
         raise ViolatedError("false optimum", message)
+    if case.plain.is_day:
+        _move_to_other_days(case, random)
+
+
+def _move_to_other_days(case: Case, random: Random) -> None:
+    """A proof that still holds when something is changed, or a constraint is not allowed, must be true then."""
+    plain, runs = case.plain, own_runs(case)
+    for _, proof in (("", case.solved().certificate or {}), *_of_steps("", runs)):
+        if not _RULES & proof.keys():
+            continue
+        allowed = [position for position in range(len(plain.constraints)) if random.random() < 0.7]
+        fewer = proof | {"format": "routeshop-certificate/3", "constraints": allowed}
+        for other, certificate in ((plain, fewer), *((other, proof) for other in nearby(plain, random, _NEARBY))):
+            bound = proved_by(Problem(other.instance()), certificate)
+            kept = other.keeping(certificate.get("constraints", range(len(other.constraints))))
+            if bound >= proof["bound"] and bound > (least := least_for(kept)):
+                given = f"{json.dumps(certificate)} for {other.instance().model_dump()}"
+                raise ViolatedError("moved to another day", f"{least} is possible, but {bound} is verified from {given}")
 
 
 def _certificates(case: Case, random: Random) -> Iterator[tuple[str, Certificate]]:
@@ -46,6 +67,10 @@ def _certificates(case: Case, random: Random) -> Iterator[tuple[str, Certificate
         yield "counting", {key: own[key] for key in ("bound", "places")} | counting
     if own.get("crowding", {}).get("rule") == "plans":  # the solver no longer writes the released rule for this tree
         yield "weights", own | {"crowding": own["crowding"] | {"rule": "weights"}}
+    if case.plain.depots or case.plain.teams:  # the older rules were made for one depot and fixed loads
+        shop = Problem(replace(case.plain, depots={}, teams={}, constraints=[]).instance())
+        yield from _of_steps("of its shop", [run_step(shop, step, 0) for step in _OLDER if step in steps(shop)])
+        yield "of its shop", solved(shop.instance, seconds=_SECONDS_FOR_A_SHOP).certificate or {}
     harder = Problem(random.choice(_HARDER)(case.plain, random).instance())
     provers = [run.step for run in own_runs(case) if _RULES & (run.reported.certificate or {}).keys()]
     if provers := [step for step in provers if step in steps(harder)]:

@@ -8,11 +8,12 @@ from typing import Any
 Certificate = dict[str, Any]
 
 _NUMBER = re.compile(r"\d+")
-_SWAPS = [("<=", ">="), (">=", "<="), ("A", "B"), ("B", "A"), ("O", "C"), ("B", "O")]
+_SWAPS = [("<=", ">="), (">=", "<="), ("A", "B"), ("B", "A"), ("O", "C"), ("B", "O"), ("L", "M"), ("R", "S"), ("U", "Q")]
 
 
 def raised(certificate: Certificate, bound: int) -> Certificate:
     """The same proof for a higher bound. The deadlines in its lemmas move along."""
+    certificate = {key: value for key, value in certificate.items() if key != "no_schedule"}
     shift, clauses = bound - certificate.get("bound", bound), certificate.get("clauses")
     if clauses is None or shift <= 0:
         return certificate | {"bound": bound}
@@ -23,7 +24,7 @@ def raised(certificate: Certificate, bound: int) -> Certificate:
 def mutated(certificate: Certificate, random: Random) -> Certificate:
     """One entry, at any depth, dropped, swapped, repeated, truncated or changed. Most changes fall in the proof."""
     copy: Certificate = json.loads(json.dumps(certificate))
-    if random.random() < 0.1:
+    if random.random() < 0.1 and "bound" in copy:
         factor = random.choice([2, 3, 30])
         bound = copy["bound"] + random.choice([0, -copy["bound"] % factor])
         return copy | {"format": "routeshop-certificate/2", "factor": factor, "bound": bound}

@@ -6,7 +6,7 @@ from routeshop_fuzz._outcomes import InapplicableError, ViolatedError
 
 
 def standard_bound_is_certified(case: Case) -> None:
-    if not case.is_tiny:
+    if not case.is_tiny or case.plain.is_day:
         raise InapplicableError
     solution, bound = case.solved(), standard_bound(case.plain)
     optimum_of(solution)

@@ -5,9 +5,14 @@ from dataclasses import replace
 from random import Random
 
 from routeshop_checker import Instance, Solution, check
+from routeshop_checker._internal import Order, Shift
 from routeshop_fuzz._case import Case, optimum_of, solved
+from routeshop_fuzz._edits import changed, mirrored, moments, renamed, tidied, with_machines, with_rule
 from routeshop_fuzz._outcomes import InapplicableError, ViolatedError
 from routeshop_fuzz._plain import Plain
+from routeshop_fuzz._properties.witnesses import backwards
+
+_MOST_OPERATIONS_AS_A_DAY = 12
 
 
 def same_optimum(case: Case) -> None:
@@ -20,52 +25,78 @@ def same_optimum(case: Case) -> None:
 
 
 def less_is_no_longer(case: Case) -> None:
+    """Without a job, a constraint, or a machine whose work no other would have to take over."""
     plain, random = case.plain, case.random()
-    if len(plain.machines) > 1 and random.random() < 0.5:
-        gone, kind = random.choice(plain.machines), "machine"
-        kept = [index for index, machine in enumerate(plain.machines) if machine != gone]
-        jobs = [job._replace(times=tuple(job.times[index] for index in kept)) for job in plain.jobs]
-        smaller = replace(plain, machines=[plain.machines[index] for index in kept], jobs=jobs)
-    elif plain.jobs:
-        gone, kind = random.choice(plain.jobs).name, "job"
-        smaller = replace(plain, jobs=[job for job in plain.jobs if job.name != gone])
-    else:
+    numbers, positions = range(len(plain.machines)), range(len(plain.constraints))
+    loners = [q for q in numbers if len(numbers) > 1 and all(plain.machines[q] not in t for t in plain.teams.values())]
+    smaller = {
+        "machine": {plain.machines[q]: with_machines(plain, [r for r in numbers if r != q]) for q in loners},
+        "constraint": {str(gone): plain.keeping(set(positions) - {gone}) for gone in positions},
+        "job": {
+            gone.name: tidied(replace(plain, jobs=[job for job in plain.jobs if job != gone]))
+            for gone in random.sample(plain.jobs, min(1, len(plain.jobs)))
+        },
+    }
+    kinds = [kind for kind, choices in smaller.items() if choices]
+    if not kinds:
         raise InapplicableError
-    before, after = optimum_of(case.solved()), optimum_of(solved(smaller.instance()))
+    name, other = random.choice(list(smaller[kind := random.choice(kinds)].items()))
+    before, after = optimum_of(case.solved()), optimum_of(solved(other.instance()))
     if after > before:
-        raise ViolatedError(kind, f"removing the {kind} {gone!r} lengthens the optimum from {before} to {after}")
+        raise ViolatedError(kind, f"removing the {kind} {name!r} lengthens the optimum from {before} to {after}")
 
 
 def reversible(case: Case) -> None:
-    """A schedule that is run backwards uses every arc in the other direction."""
+    """A schedule that is run backwards uses every arc in the other direction, and keeps the mirrored constraints."""
     solution = case.solved()
-    end, starts = solution.makespan or 0, solution.starts
-    assert isinstance(starts, dict)
-    backwards = [
-        [
-            None if start is None else end - start - (time or 0)
-            for start, time in zip(starts[job.name], job.times, strict=True)
-        ]
-        for job in case.plain.jobs
-    ]
-    verdict = check(case.plain.backwards().instance(), Solution(starts=backwards))
+    if not isinstance(solution.starts, dict):
+        raise InapplicableError
+    end = max([solution.makespan or 0, *moments(case.plain)])
+    verdict = check(mirrored(case.plain, end).instance(), Solution(starts=backwards(case.plain, solution.starts, end)))
     if verdict.makespan is None or verdict.makespan > end:
         reason = verdict.violations[0].message if verdict.violations else f"it ends at {verdict.makespan}"
-        raise ViolatedError("backwards", f"a schedule that ends at {end} fails when run backwards: {reason}")
+        raise ViolatedError("backwards", f"a schedule that ends by {end} fails when run backwards: {reason}")
 
 
 def _renamed(plain: Plain, random: Random) -> Instance:
     vertices = list(plain.neighbours)
     name = dict(zip(vertices, random.sample(vertices, len(vertices)), strict=True))
-    jobs = [job._replace(name=f"é {job.name}", vertex=name[job.vertex]) for job in plain.jobs]
+    jobs = [job._replace(vertex=name[job.vertex]) for job in plain.jobs]
     edges = [(name[u], name[v], time) for u, v, time in plain.edges]
-    return Plain(name[plain.depot], edges, plain.directed, plain.machines[::-1], jobs).instance()
+    depots = {machine: name[vertex] for machine, vertex in plain.depots.items()}
+    moved = replace(plain, depot=name[plain.depot], edges=edges, jobs=jobs, depots=depots)
+    machines = dict(zip(plain.machines, plain.machines[::-1], strict=True))
+    return renamed(moved, machines, {job.name: f"é {job.name}" for job in jobs}).instance()
 
 
 def _reordered(plain: Plain, random: Random) -> Instance:
-    edges = random.sample(plain.edges, len(plain.edges))
-    jobs = [job._replace(times=job.times[::-1]) for job in random.sample(plain.jobs, len(plain.jobs))]
-    return Plain(plain.depot, edges, plain.directed, plain.machines[::-1], jobs).instance()
+    lists = {key: getattr(plain, key) for key in ("edges", "jobs", "constraints")}
+    shuffled = replace(plain, **{key: random.sample(items, len(items)) for key, items in lists.items()})
+    return with_machines(shuffled, reversed(range(len(plain.machines)))).instance()
+
+
+def _spelled_out(plain: Plain, _: Random) -> Instance:
+    """Each constraint for each machine by itself, and an own depot for all."""
+    rules = [
+        rule if isinstance(rule, Order) else changed(rule, machine=machine)
+        for rule in plain.constraints
+        for machine in ([None] if isinstance(rule, Order) else plain.named(rule.machine))
+    ]
+    depots = {machine: plain.home(machine) for machine in plain.machines}
+    return tidied(replace(plain, constraints=rules, depots=depots)).instance()
+
+
+def _with_idle_constraint(plain: Plain, _: Random) -> Instance:
+    """That makes a day of a shop, which other steps solve."""
+    if len(plain.jobs) * len(plain.machines) > _MOST_OPERATIONS_AS_A_DAY:
+        raise InapplicableError
+    return with_rule(plain, len(plain.constraints), Shift(within=[(0, None)])).instance()
+
+
+def _reversed(plain: Plain, _: Random) -> Instance:
+    if any(not isinstance(rule, Order) for rule in plain.constraints):
+        raise InapplicableError
+    return mirrored(plain, 0).instance()
 
 
 def _subdivided(plain: Plain, random: Random) -> Instance:
@@ -93,7 +124,9 @@ _EQUIVALENTS: dict[str, tuple[Callable[[Plain, Random], Instance], int]] = {
     "taking the closure": (lambda plain, _: plain.instance(**plain.closure), 1),
     "writing a matrix": (_as_matrix, 1),
     "listing the arcs": (lambda plain, _: replace(plain, edges=plain.arcs, directed=True).instance(), 1),
-    "reversing the arcs": (lambda plain, _: plain.backwards().instance(), 1),
+    "reversing the arcs": (_reversed, 1),
+    "spelling out": (_spelled_out, 1),
+    "a shift without an end": (_with_idle_constraint, 1),
     "doubling all times": (lambda plain, _: plain.stretched(2).instance(), 2),
 }
 """Each change, and what it multiplies the optimum by."""
