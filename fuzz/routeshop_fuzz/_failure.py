@@ -41,7 +41,9 @@ class Failure(BaseModel):
         has_new_keys = any(value is not None for key, value in self if key not in _KEYS_OF_VERSION_1)
         if has_new_keys or self.instance.format != "routeshop-instance/1":
             self.format = "routeshop-failure/2"
-        if any(part is not None and part.format.endswith("/3") for part in (self.instance, self.solution, self.optimal)):
+        if any(
+            part is not None and part.format.endswith("/3") for part in (self.instance, self.solution, self.optimal)
+        ):
             self.format = "routeshop-failure/3"
         return self
 

@@ -18,13 +18,11 @@ from routeshop_fuzz._failure import Failure, json_line
 from routeshop_fuzz._foreign.solver import Foreign, Terms, foreign
 
 __all__ = [
-    "UNDECIDED",
-    "Mix",
-    "replayable",
-    "saved_files",
     "SHRINK_SECONDS",
+    "UNDECIDED",
     "Failure",
     "Foreign",
+    "Mix",
     "Replayed",
     "Report",
     "Settings",
@@ -36,7 +34,9 @@ __all__ = [
     "junit",
     "pool_for",
     "replay",
+    "replayable",
     "run",
+    "saved_files",
     "seconds_for",
     "seed_or_new",
     "shard_of",

@@ -1,6 +1,7 @@
 """What the fuzzer and the commands use of the solver. It is private, and promises nothing to users."""
 
 from routeshop_solver._engines.registry import fill_cache, uncached
+from routeshop_solver._engines.worker import Worker, next_message
 from routeshop_solver._reasons import Advice, Reason
 from routeshop_solver._result import Result
 from routeshop_solver._run.alone import can_start, compiling, steps
@@ -24,6 +25,8 @@ __all__ = [
     "Step",
     "Task",
     "UndecidedError",
+    "Worker",
+    "next_message",
     "can_start",
     "certify",
     "compiling",

@@ -94,7 +94,7 @@ def test_a_json_report_cannot_pose_as_a_command_of_ci(routeshop):
     assert json.loads(ended.stdout)["findings"][0]["output"] == "###[error]x"
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_the_frozen_failures_open_whole(routeshop, version):
     path = ROOT / "tests" / "frozen" / f"failure-{version}.json"
     saved = json.loads(path.read_text(encoding="utf-8"))

@@ -14,10 +14,10 @@ from routeshop_fuzz._campaign.shrinking import shrink
 from routeshop_fuzz._case import Case
 from routeshop_fuzz._judging import judge_again
 from routeshop_fuzz._outcomes import TimedOutError
-from routeshop_fuzz._properties import PROPERTIES, SHARES, SHARES_PAST_THE_ORACLE, mutations, optima, steps
+from routeshop_fuzz._properties import PROPERTIES, SHARES, SHARES_OF_DAYS, SHARES_PAST_THE_ORACLE, mutations, optima, steps
 from routeshop_fuzz._properties.proofs import fault_in
 from routeshop_solver._run import alone as _alone
-from tests.fuzz.helpers import shop
+from tests.fuzz.helpers import pause, shop, window
 from tests.reference import ROOT
 
 TIGHT = shop([("d", "a", 1)], ("d", [4, 0]), ("a", [2, 4]), ("a", [2, 4]))
@@ -26,6 +26,8 @@ ROOMY = Instance(depot="d", edges=[("d", "a", 1)], machines=2, jobs={"d": 2, "a"
 AT_THE_DEPOT = Instance(depot="d", machines=3, jobs={"d": 2})
 PAIRS = Instance(depot="d", edges=[("d", "a", 5), ("a", "b", 5), ("b", "d", 5)], machines=5, jobs={"a": 2, "b": 2})
 LARGER = Instance(depot="d", edges=[("d", "a", 4)], machines=5, jobs={"a": 8})
+DAY = shop([("d", "a", 3)], ("a", [2, 1]), ("d", [1, 2]), constraints=[pause(1, 1, 2), window("J0", (5, None))])
+OF_DAYS = ["false-hints-fail", "false-rounds-fail", "one-less-is-impossible", "false-impossibility-fails"]
 
 
 def judged(name, instance, seed=0):
@@ -34,7 +36,7 @@ def judged(name, instance, seed=0):
 
 @pytest.mark.parametrize("name", PROPERTIES)
 def test_every_property_applies_to_some_case(name):
-    judgement = judged(name, {"within-ratio": TIGHT, "methods-agree": LARGER}.get(name, CROWDED))
+    judgement = judged(name, {"within-ratio": TIGHT, "methods-agree": LARGER, **dict.fromkeys(OF_DAYS, DAY)}.get(name, CROWDED))
     assert (judgement.failures, judgement.passed + judgement.timed_out) == ([], [name])
 
 
@@ -46,7 +48,7 @@ def test_past_failures_stay_fixed(path):
 
 
 def test_shares_and_warm_ups_name_what_exists():
-    assert SHARES.keys() | SHARES_PAST_THE_ORACLE.keys() <= PROPERTIES.keys()
+    assert SHARES.keys() | SHARES_OF_DAYS.keys() | SHARES_PAST_THE_ORACLE.keys() <= PROPERTIES.keys()
     assert steps.SHARES.keys() <= _alone.steps(Case(CROWDED, 0).problem).keys()
     assert all(callable(_alone.warm_up_of(step)) for step in _alone.WARM_UPS)
 

@@ -11,8 +11,6 @@ from routeshop._formats import documents
 from routeshop._formats.options import ReadOptions
 from routeshop._formats.read import naming
 from routeshop._formats.source import Source
-from routeshop_checker import InputError
-from routeshop_checker._internal import compile_problem, validated
 from routeshop_fuzz import _internal as fuzzer
 
 _STATUS = {"fixed": Exit.DONE, "still failing": Exit.NEGATIVE, "undecided": Exit.UNDECIDED}

@@ -10,8 +10,8 @@ from functools import partial
 from typing import Any
 
 from routeshop_checker import InputError
-from routeshop_fuzz._campaign.worker import Worker
-from routeshop_fuzz._campaign.worker import WorkerDiedError as WorkerDiedError
+from routeshop_fuzz._campaign.callers import Caller
+from routeshop_fuzz._campaign.callers import WorkerDiedError as WorkerDiedError
 from routeshop_fuzz._foreign.lines import close_sessions
 from routeshop_fuzz._foreign.program import Strays
 from routeshop_fuzz._foreign.solver import Foreign
@@ -46,15 +46,15 @@ def _here(function: Callable[..., Any], *arguments: Any) -> Future[Any]:
 @contextmanager
 def _local_pool(size: int) -> Iterator[Pool]:
     """A worker has one case at a time, so a crash is pinned on that case and costs no other."""
-    idle: queue.LifoQueue[Worker | None] = queue.LifoQueue()
-    started: list[Worker] = []
+    idle: queue.LifoQueue[Caller | None] = queue.LifoQueue()
+    started: list[Caller] = []
     starting, closed = threading.Lock(), threading.Event()
 
-    def start() -> Worker:
+    def start() -> Caller:
         with starting:
             if closed.is_set():
                 raise WorkerDiedError
-            started.append(Worker())
+            started.append(Caller())
             return started[-1]
 
     def call(*task: Any) -> Any:
@@ -79,10 +79,8 @@ def _local_pool(size: int) -> Iterator[Pool]:
         with starting:
             closed.set()
         for worker in started:
-            worker.kill()
-        threads.shutdown(cancel_futures=True)
-        for worker in started:
             worker.close()
+        threads.shutdown(cancel_futures=True)
 
 
 @contextmanager

@@ -37,7 +37,9 @@ def false_impossibility_fails(case: Case) -> None:
         verdict = judge(problem, Solution(status="infeasible", conflict=conflict, certificate=certificate)).verdict
         if verdict.no_schedule and is_possible(plain.keeping(verdict.conflict or [])):
             given = f"{json.dumps(certificate)} with the conflict {conflict}"
-            raise ViolatedError(kind, f"{given} is accepted, but there is a schedule for {plain.instance().model_dump()}")
+            raise ViolatedError(
+                kind, f"{given} is accepted, but there is a schedule for {plain.instance().model_dump()}"
+            )
 
 
 def _until(plain: Plain, end: int) -> Plain:
@@ -74,4 +76,9 @@ def _forgeries(case: Case, random: Random) -> Iterator[_Forgery]:
             yield from (("changed", other, mutated(proof, random), None) for _ in range(2))
     if tight is not case and (proof := case.solved().certificate or {}).keys() & {"clauses", "rounds"}:
         unbounded = {key: value for key, value in proof.items() if key != "bound"}
-        yield "without its bound", case.plain, unbounded | {"format": "routeshop-certificate/3", "no_schedule": True}, None
+        yield (
+            "without its bound",
+            case.plain,
+            unbounded | {"format": "routeshop-certificate/3", "no_schedule": True},
+            None,
+        )

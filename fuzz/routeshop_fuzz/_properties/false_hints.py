@@ -1,7 +1,7 @@
 """On a day, no hint of the clause rule may contradict a feasible schedule.
 
-The lemma says "not this schedule", so the checker starts from its exact times, and follows one hint. Most hints are well
-formed. The others name a wrong machine, constraint or moment, and must be refused or harmless.
+The lemma says "not this schedule", so the checker starts from its exact times, and follows one hint. Most hints are
+well formed. The others name a wrong machine, constraint or moment, and must be refused or harmless.
 """
 
 import json
@@ -47,11 +47,11 @@ def false_hints_fail(case: Case) -> None:
         return fault is None or fault.startswith("clauses.lemmas.1:")
 
     for hint, named in forger.hints():
-        if is_accepted(lemma := forger.lemma(hint, named)):
-            # Q may rule a schedule out, if it stays feasible when the two machines exchange their work.
-            if hint[0] == "Q" and (twin := _exchanged(case.plain, schedule, named[0].machine, named[1].machine)):
-                if not is_accepted(_Forger(case.plain, twin, random).lemma(hint, [])):
-                    continue
+        if not is_accepted(lemma := forger.lemma(hint, named)):
+            continue
+        # Q may rule a schedule out, if that stays feasible and allowed when the two machines exchange their work.
+        twin = _exchanged(case.plain, schedule, named[0].machine, named[1].machine) if hint[0] == "Q" else None
+        if twin is None or is_accepted(_Forger(case.plain, twin, random).lemma(hint, [])):
             proof = json.dumps(claim | {"clauses": forger.keys | {"lemmas": [lemma]}})
             raise ViolatedError(hint[0] if hint[0].isalpha() else "order", f"{proof} has a false lemma accepted")
 
@@ -62,7 +62,7 @@ def _exchanged(plain: Plain, schedule: Optimum, one: str, other: str) -> Optimum
     makespan = makespan_of(plain, Solution(starts=starts))
     if makespan is None or makespan > schedule.makespan:
         return None
-    return Optimum(schedule.makespan, starts)
+    return Optimum(schedule.makespan, starts, schedule.breaks)  # Q does not look at breaks
 
 
 class _Forger:
@@ -77,7 +77,9 @@ class _Forger:
         self._breaks: list[_Item] = []
         pairs, rules = [], plain.constraints
         for machine, spans in schedule.breaks.items():
-            own = [c for c, rule in enumerate(rules) if isinstance(rule, Break) and machine in plain.named(rule.machine)]
+            own = [
+                c for c, rule in enumerate(rules) if isinstance(rule, Break) and machine in plain.named(rule.machine)
+            ]
             for position, (start, _) in zip(sorted(own, key=lambda c: _between(rules[c])), spans, strict=True):
                 self._breaks.append(_Item(len(plain.jobs) * width + len(pairs), None, machine, start))
                 pairs.append([position, plain.machines.index(machine)])
@@ -89,7 +91,9 @@ class _Forger:
         """The opposites of the start times, and of the differences between those named."""
         items = [*self._operations, *self._breaks]
         literals = [f"{a.number}>={a.start + 1} {a.number}<={a.start - 1}" for a in items]
-        literals += [f"{b.number}-{a.number}>={b.start - a.start + 1}" for a, b in permutations(dict.fromkeys(named), 2)]
+        literals += [
+            f"{b.number}-{a.number}>={b.start - a.start + 1}" for a, b in permutations(dict.fromkeys(named), 2)
+        ]
         return " ".join([*literals, ":", hint])
 
     def hints(self) -> list[_Hint]:

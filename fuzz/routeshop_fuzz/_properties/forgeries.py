@@ -54,7 +54,9 @@ def _move_to_other_days(case: Case, random: Random) -> None:
             kept = other.keeping(certificate.get("constraints", range(len(other.constraints))))
             if bound >= proof["bound"] and bound > (least := least_for(kept)):
                 given = f"{json.dumps(certificate)} for {other.instance().model_dump()}"
-                raise ViolatedError("moved to another day", f"{least} is possible, but {bound} is verified from {given}")
+                raise ViolatedError(
+                    "moved to another day", f"{least} is possible, but {bound} is verified from {given}"
+                )
 
 
 def _certificates(case: Case, random: Random) -> Iterator[tuple[str, Certificate]]:

@@ -8,7 +8,17 @@ from typing import Any
 Certificate = dict[str, Any]
 
 _NUMBER = re.compile(r"\d+")
-_SWAPS = [("<=", ">="), (">=", "<="), ("A", "B"), ("B", "A"), ("O", "C"), ("B", "O"), ("L", "M"), ("R", "S"), ("U", "Q")]
+_SWAPS = [
+    ("<=", ">="),
+    (">=", "<="),
+    ("A", "B"),
+    ("B", "A"),
+    ("O", "C"),
+    ("B", "O"),
+    ("L", "M"),
+    ("R", "S"),
+    ("U", "Q"),
+]
 
 
 def raised(certificate: Certificate, bound: int) -> Certificate:

@@ -1,4 +1,4 @@
-"""Instances that differ from a case in one small thing. What is right for one is then often just wrong for the other."""
+"""Instances that differ from a case in one small thing. What is right for one is often just wrong for the other."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -10,7 +10,11 @@ from routeshop_fuzz._plain import Plain
 
 def nearby(plain: Plain, random: Random, count: int) -> Iterator[Plain]:
     """At most so many. Names and the positions of constraints stay."""
-    changes: list[Callable[[Plain, Random], Plain]] = [_depot, *[_road] * bool(plain.edges), *[_time] * bool(plain.jobs)]
+    changes: list[Callable[[Plain, Random], Plain]] = [
+        _depot,
+        *[_road] * bool(plain.edges),
+        *[_time] * bool(plain.jobs),
+    ]
     changes += [_number] * 5 + [_named] if plain.constraints else []
     changes += [_team] if plain.teams else []
     for change in random.choices(changes, k=count):

@@ -3,7 +3,16 @@
 from math import inf
 from typing import Any
 
-from routeshop_checker._internal import Certificate, Context, Paths, Problem, ProofError, certified_bound, parsed, refute
+from routeshop_checker._internal import (
+    Certificate,
+    Context,
+    Paths,
+    Problem,
+    ProofError,
+    certified_bound,
+    parsed,
+    refute,
+)
 from routeshop_fuzz._case import Case
 
 

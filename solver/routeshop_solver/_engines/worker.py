@@ -21,14 +21,14 @@ _POLL = 0.02
 _inbox: SimpleQueue[Any] = SimpleQueue()
 
 
-def start_python(module: str, call: str, pipes: int) -> subprocess.Popen[bytes]:
+def start_python(module: str, call: str, pipes: int, *, is_quiet: bool = True) -> subprocess.Popen[bytes]:
     """A new interpreter with our path, which makes this call in the module. Ctrl-C is for the parent to handle."""
     code = f"import sys; sys.path[:] = sys.argv[1:]; import {module} as module; module.{call}"
     return subprocess.Popen(
         [sys.executable, "-P", "-c", code, *map(os.path.abspath, sys.path)],
         stdin=pipes,
         stdout=pipes,
-        stderr=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL if is_quiet else None,
         start_new_session=True,
         creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same on Windows
     )
@@ -37,16 +37,19 @@ def start_python(module: str, call: str, pipes: int) -> subprocess.Popen[bytes]:
 class Worker(Generic[_Item]):
     """`with Worker(function, arguments) as worker:` starts the child, and leaving the block kills it.
 
-    `function` is a generator function at the top level of a module. What it yields is pickled.
+    `function` is a generator function at the top level of a module. What it yields is pickled. Unless `is_quiet`, what
+    it prints goes to our standard error.
     """
 
-    def __init__(self, function: Callable[..., Iterable[_Item]], arguments: tuple[Any, ...]) -> None:
+    def __init__(self, function: Callable[..., Iterable[_Item]], arguments: tuple[Any, ...], *, is_quiet: bool = True) -> None:
+        self._is_quiet = is_quiet
         self._outbox: SimpleQueue[Any] = SimpleQueue()
         self._answers: SimpleQueue[tuple[str, Any]] = SimpleQueue()
         self.send((function, arguments))
 
     def __enter__(self) -> Self:
-        self._process = process = start_python(__name__, "_serve()", subprocess.PIPE)
+        self._process = process = start_python(__name__, "_serve()", subprocess.PIPE, is_quiet=self._is_quiet)
+        self.pid = process.pid
         self._threads = [
             threading.Thread(target=self._write, args=(process.stdin,), daemon=True),
             threading.Thread(target=self._read, args=(process.stdout,), daemon=True),
@@ -104,6 +107,11 @@ class Worker(Generic[_Item]):
 def received() -> list[Any]:
     """In the child: the messages that have come since the last call."""
     return [_inbox.get() for _ in range(_inbox.qsize())]
+
+
+def next_message() -> Any:
+    """In the child: wait for one."""
+    return _inbox.get()
 
 
 def _serve() -> None:
