@@ -97,7 +97,13 @@ def test_a_forgotten_constraint_is_found_shrunk_saved_and_replayed(tmp_path):
     report = fuzz(forgets_breaks, examples=200, seed=1, constraints=True, teams=True, out=tmp_path, **options)
     [failure] = report.findings
     small = failure.instance
-    assert (failure.format, small.machines, small.jobs, small.depots, small.teams) == ("routeshop-failure/3", 1, {"v0": 1}, None, None)
+    assert (failure.format, small.machines, small.jobs, small.depots, small.teams) == (
+        "routeshop-failure/3",
+        1,
+        {"v0": 1},
+        None,
+        None,
+    )
     assert [(rule.kind, rule.between) for rule in small.constraints] == [("break", (0, 1))]
     assert [found.message for found in replay(tmp_path, forgets_breaks)] == [failure.message]
     assert replay(next(tmp_path.iterdir()), exhaustive) == []
@@ -137,5 +143,7 @@ def test_it():
     (tmp_path / "test_it.py").write_text(test, encoding="utf-8")
     command = [sys.executable, "-m", "pytest", "-p", "no:cacheprovider", "test_it.py"]
     shown = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False).stdout
-    assert 'AssertionError: <Report: solver-infeasible on {"depot":"v0","edges":[],"machines":1,"jobs":{"v0":1}}>' in shown
+    assert (
+        'AssertionError: <Report: solver-infeasible on {"depot":"v0","edges":[],"machines":1,"jobs":{"v0":1}}>' in shown
+    )
     assert "the schedule is infeasible (missing-operation)" in shown.partition("Captured log")[2]

@@ -19,7 +19,11 @@ from routeshop_fuzz._plain import Plain
 from tests.fuzz.helpers import order, pause, shift, window
 
 KINDS = [get_args(tagged)[0] for tagged in get_args(get_args(Constraint)[0])]
-ONLY_FOR_PEOPLE = {"Instance.format", "Instance.coordinates", *(f"{model.__name__}.name" for model in (Instance, *KINDS))}
+ONLY_FOR_PEOPLE = {
+    "Instance.format",
+    "Instance.coordinates",
+    *(f"{model.__name__}.name" for model in (Instance, *KINDS)),
+}
 
 BASE = {
     "depot": "d",
@@ -43,14 +47,20 @@ CHANGES = {
     "Instance.depot": ({}, {"depot": "a", "jobs": [A]}),
     "Instance.directed": ({}, {"directed": True}),
     "Instance.edges": ({}, {"edges": [("d", "a", 4)]}),
-    "Instance.vertices": (MATRIX | {"travel_times": [[0, 3], [3, 0]]}, MATRIX | {"vertices": ["d", "a", "x"], "travel_times": [[0, 3, 1], [3, 0, 1], [1, 1, 0]]}),
+    "Instance.vertices": (
+        MATRIX | {"travel_times": [[0, 3], [3, 0]]},
+        MATRIX | {"vertices": ["d", "a", "x"], "travel_times": [[0, 3, 1], [3, 0, 1], [1, 1, 0]]},
+    ),
     "Instance.travel_times": (MATRIX, MATRIX | {"travel_times": [[0, 3], [9, 0]]}),
     "Instance.machines": ({"jobs": {"a": 1}}, {"jobs": {"a": 1}, "machines": 3}),
     "Instance.jobs": ({}, {"jobs": {"a": 4}}),
     "Instance.depots": ({"jobs": [A]}, {"jobs": [A], "depots": {"M1": "a"}}),
     "Instance.teams": ({}, {"teams": {"T": ["M1", "M2"]}}),
     "Instance.constraints": ({}, having(shift((1, None)))),
-    "Job.name": (having(window("A", (9, None))), having(window("A", (9, None))) | {"jobs": [A | {"name": "B"}, B | {"name": "A"}]}),
+    "Job.name": (
+        having(window("A", (9, None))),
+        having(window("A", (9, None))) | {"jobs": [A | {"name": "B"}, B | {"name": "A"}]},
+    ),
     "Job.vertex": ({}, {"jobs": [A | {"vertex": "d"}, B]}),
     "Job.times": ({}, {"jobs": [A | {"times": [7, 1]}, B]}),
     "Window.kind": (having(shift((9, None))), having(window("A", (9, None)))),
@@ -58,11 +68,20 @@ CHANGES = {
     "Window.machine": (having(window("A", (9, None), machine="M1")), having(window("A", (9, None), machine="M2"))),
     "Window.within": (having(window("A", (9, None))), having(window("A", (10, None)))),
     "Order.kind": ({}, having(order("B", "A"))),
-    "Order.first": (then({"job": "B"}, {"job": "A", "machine": "M2"}), then({"job": "A", "machine": "M1"}, {"job": "A", "machine": "M2"})),
-    "Order.then": (then({"job": "A", "machine": "M1"}, {"job": "B"}), then({"job": "A", "machine": "M1"}, {"job": "A", "machine": "M2"})),
+    "Order.first": (
+        then({"job": "B"}, {"job": "A", "machine": "M2"}),
+        then({"job": "A", "machine": "M1"}, {"job": "A", "machine": "M2"}),
+    ),
+    "Order.then": (
+        then({"job": "A", "machine": "M1"}, {"job": "B"}),
+        then({"job": "A", "machine": "M1"}, {"job": "A", "machine": "M2"}),
+    ),
     "Order.lag": (having(order("B", "A", 5)), having(order("B", "A", 6))),
     "Side.job": (having(order("A", "B", 9)), then({"job": "A", "machine": "M1"}, {"job": "A", "machine": "M2"})),
-    "Side.machine": (then({"job": "B"}, {"job": "A", "machine": "M1"}), then({"job": "B"}, {"job": "A", "machine": "M2"})),
+    "Side.machine": (
+        then({"job": "B"}, {"job": "A", "machine": "M1"}),
+        then({"job": "B"}, {"job": "A", "machine": "M2"}),
+    ),
     "Shift.kind": ({}, having(shift((1, None)))),
     "Shift.machine": (having(shift((9, None), machine="M1")), having(shift((9, None), machine="M2"))),
     "Shift.within": (having(shift((1, None))), having(shift((2, None)))),
@@ -105,4 +124,9 @@ def test_the_shrinker_can_get_rid_of_it(field):
     instance = pair(field)[1]
     while less := [other for cut in CUTS for other in smaller(instance, cut) if size_of(other) < size_of(instance)]:
         instance = less[0]
-    assert (instance.format, instance.machines, instance.edges, len(instance.jobs)) == ("routeshop-instance/1", 1, [], 0)
+    assert (instance.format, instance.machines, instance.edges, len(instance.jobs)) == (
+        "routeshop-instance/1",
+        1,
+        [],
+        0,
+    )

@@ -14,7 +14,15 @@ from routeshop_fuzz._campaign.shrinking import shrink
 from routeshop_fuzz._case import Case
 from routeshop_fuzz._judging import judge_again
 from routeshop_fuzz._outcomes import TimedOutError
-from routeshop_fuzz._properties import PROPERTIES, SHARES, SHARES_OF_DAYS, SHARES_PAST_THE_ORACLE, mutations, optima, steps
+from routeshop_fuzz._properties import (
+    PROPERTIES,
+    SHARES,
+    SHARES_OF_DAYS,
+    SHARES_PAST_THE_ORACLE,
+    mutations,
+    optima,
+    steps,
+)
 from routeshop_fuzz._properties.proofs import fault_in
 from routeshop_solver._run import alone as _alone
 from tests.fuzz.helpers import pause, shop, window
@@ -36,7 +44,9 @@ def judged(name, instance, seed=0):
 
 @pytest.mark.parametrize("name", PROPERTIES)
 def test_every_property_applies_to_some_case(name):
-    judgement = judged(name, {"within-ratio": TIGHT, "methods-agree": LARGER, **dict.fromkeys(OF_DAYS, DAY)}.get(name, CROWDED))
+    judgement = judged(
+        name, {"within-ratio": TIGHT, "methods-agree": LARGER, **dict.fromkeys(OF_DAYS, DAY)}.get(name, CROWDED)
+    )
     assert (judgement.failures, judgement.passed + judgement.timed_out) == ([], [name])
 
 

@@ -41,7 +41,9 @@ class Worker(Generic[_Item]):
     it prints goes to our standard error.
     """
 
-    def __init__(self, function: Callable[..., Iterable[_Item]], arguments: tuple[Any, ...], *, is_quiet: bool = True) -> None:
+    def __init__(
+        self, function: Callable[..., Iterable[_Item]], arguments: tuple[Any, ...], *, is_quiet: bool = True
+    ) -> None:
         self._is_quiet = is_quiet
         self._outbox: SimpleQueue[Any] = SimpleQueue()
         self._answers: SimpleQueue[tuple[str, Any]] = SimpleQueue()
