@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from benchmarks import planted_days
+
 
 class Fault(NamedTuple):
     file: str
@@ -78,7 +80,7 @@ _SCHEDULES = {
 }
 
 _PROOFS = {
-    "directed: a round trip is twice the way out": ("free.py", "paths.to_depot(sites)", "paths.from_depot(sites)"),
+    "directed: a round trip is twice the way out": ("free.py", "+ context.paths.to_depot(sites)", "+ context.paths.from_depot(sites)"),
     "directed: symmetry not required": (
         "places.py",
         "if not np.array_equal(self.distance, self.distance.T):",
@@ -117,7 +119,7 @@ _PROOFS = {
     "clauses: the opposite of a literal is one too strong": ("clauses/knowledge.py", "most + 1", "most + 2"),
     "clauses: orders that a hint needs are not looked up": (
         "clauses/knowledge.py",
-        "if self.least[order] == _UNKNOWN:",
+        "if self.least[order] < self.gaps[order]:",
         "if False:",
     ),
     "clauses: work that just fits is an overload": ("clauses/hints.py", "busy <= home()", "busy < home()"),
@@ -128,9 +130,9 @@ _PROOFS = {
     ),
     "clauses: the latest leave is taken": ("clauses/hints.py", "lambda: min([least", "lambda: max([least"),
     "clauses: walks home follow the arcs out": (
-        "clauses/shop.py",
-        "self._homeward, self.distance.T",
-        "self._outward, self.distance",
+        "clauses/walks.py",
+        "_Table(shop, shop.distance.T, places, meter)",
+        "_Table(shop, shop.distance, places, meter)",
     ),
 }
 
@@ -140,6 +142,9 @@ FAULTS = {
         ("solver/routeshop_solver/", _SOLVER),
         ("checker/routeshop_checker/", _SCHEDULES),
         ("checker/routeshop_checker/_certificate/", _PROOFS),
+        ("solver/routeshop_solver/", planted_days.SOLVER),
+        ("checker/routeshop_checker/", planted_days.SCHEDULES),
+        ("checker/routeshop_checker/_certificate/", planted_days.PROOFS),
     )
     for name, (file, right, wrong) in faults.items()
 }

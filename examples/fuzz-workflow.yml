@@ -1,10 +1,12 @@
-# Copy to .github/workflows/, and edit the two lines under `env`. They stand in this file because a pull request from
+# Copy to .github/workflows/, and edit the three lines under `env`. They stand in this file because a pull request from
 # a fork gets no repository variables.
 name: fuzz
 on: [push, pull_request]
 env:
   ROUTESHOP: ./routeshop # where pip finds routeshop: a folder, a wheel, or a git+https URL with a commit
   SOLVER: python greedy_solver.py
+  # Keep all that your solver should handle. A kind of instance that is not asked for is not tried.
+  KINDS: --any-times --directed --larger # also: --constraints --teams
 jobs:
   fuzz:
     runs-on: ubuntu-latest
@@ -23,7 +25,7 @@ jobs:
         run: routeshop replay failures --solver "$SOLVER" --solver-lines
       - name: Fuzz
         run: >
-          routeshop fuzz --solver "$SOLVER" --solver-lines --accept-suboptimal --time-limit 120
+          routeshop fuzz --solver "$SOLVER" --solver-lines $KINDS --accept-suboptimal --time-limit 120
           --seed ${{ github.run_id }} --shard ${{ matrix.shard }}/4 --junit fuzz.xml
       - uses: actions/upload-artifact@v4
         if: always()

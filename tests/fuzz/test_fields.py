@@ -67,7 +67,7 @@ CHANGES = {
     "Window.job": (having(window("A", (9, None))), having(window("B", (9, None)))),
     "Window.machine": (having(window("A", (9, None), machine="M1")), having(window("A", (9, None), machine="M2"))),
     "Window.within": (having(window("A", (9, None))), having(window("A", (10, None)))),
-    "Order.kind": ({}, having(order("B", "A"))),
+    "Order.kind": ({}, having(order("B", "A", 5))),
     "Order.first": (
         then({"job": "B"}, {"job": "A", "machine": "M2"}),
         then({"job": "A", "machine": "M1"}, {"job": "A", "machine": "M2"}),

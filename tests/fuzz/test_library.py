@@ -69,7 +69,7 @@ def test_the_optimum_is_sought_only_where_it_is_needed(monkeypatch):
 
 
 def test_an_optimum_out_of_reach_is_no_pass(monkeypatch):
-    monkeypatch.setattr(_case.Case, "optimum_range", lambda *_, **__: (0, None))
+    monkeypatch.setattr(_case.Case, "optimum_range", lambda *_, **__: (0, float("inf")))
     with pytest.raises(OutOfReachError):
         judge(TWO_JOBS, LATE)
     assert judge_case(TWO_JOBS, 0, Foreign(lambda _: LATE)).timed_out == ["solver"]

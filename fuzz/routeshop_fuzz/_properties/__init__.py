@@ -15,6 +15,7 @@ from routeshop_fuzz._properties import (
     near_misses,
     optima,
     ratios,
+    reasons,
     relations,
     steps,
 )
@@ -25,6 +26,8 @@ PROPERTIES: dict[str, Callable[[Case], None]] = {
     "paper-optimum": partial(optima.exhaustive_optimum, method="paper"),
     "certified": optima.certified,
     "certify-agrees": optima.certify_agrees,
+    "start-from-agrees": optima.start_from_agrees,
+    "reason-holds": reasons.reason_holds,
     "checker-agrees": near_misses.checker_agrees,
     "steps-alone": steps.steps_alone,
     "forgeries-fail": forgeries.forgeries_fail,
@@ -53,6 +56,8 @@ SHARES = {
     "z3-optimum": 0.08,
     "less-is-no-longer": 0.08,
     "certify-agrees": 0.05,
+    "start-from-agrees": 0.03,
+    "reason-holds": 0.03,
 }
 """A campaign tries each of these costly ones on a share of the cases that the oracle has."""
 SHARES_OF_DAYS = {
@@ -61,6 +66,8 @@ SHARES_OF_DAYS = {
     "forgeries-fail": 0.3,
     "false-impossibility-fails": 0.3,
     "one-less-is-impossible": 0.15,
+    "reason-holds": 0.15,
+    "start-from-agrees": 0.1,
 }
 SHARES_PAST_THE_ORACLE = {"methods-agree": 0.3, "same-optimum": 0.3, "less-is-no-longer": 0.2}
 

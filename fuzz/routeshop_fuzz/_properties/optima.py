@@ -9,7 +9,7 @@ from routeshop_fuzz._case import SECONDS, Case, in_words, is_possible, makespan_
 from routeshop_fuzz._literal import claims_hold, makespan_of
 from routeshop_fuzz._outcomes import InapplicableError, TimedOutError, ViolatedError
 from routeshop_fuzz._properties.proofs import fault_in, proved_by
-from routeshop_solver._internal import certify
+from routeshop_solver._internal import certify, solve
 
 _SECONDS_FOR_A_CERTIFICATE = 20.0
 _SECONDS_PAST_THE_ORACLE, _MOST_MACHINES_PAST_THE_ORACLE = 0.5, 5
@@ -18,7 +18,18 @@ _SECONDS_PAST_THE_ORACLE, _MOST_MACHINES_PAST_THE_ORACLE = 0.5, 5
 def exhaustive_optimum(case: Case, method: str) -> None:
     if method == "paper" and not _suits_the_paper(case, most_machines=4):
         raise InapplicableError
-    best, solution = case.least, case.solved(method)
+    _judge(case, case.least, case.solved(method))
+
+
+def start_from_agrees(case: Case) -> None:
+    """The solver is given the best schedule for some of the constraints, or one that is late or early throughout."""
+    least, random = case.least, case.random()
+    some = case.plain.keeping(position for position in range(len(case.plain.constraints)) if random.random() < 0.5)
+    given = Solution(starts=Case(some.instance(), 0).best.delayed(random.choice([0, 0, 2, -1])))
+    _judge(case, least, unfailing(solve(case.problem, start_from=given, time_limit=SECONDS, workers=1)).solution)
+
+
+def _judge(case: Case, best: float, solution: Solution) -> None:
     verdict = check(case.instance, solution)
     if verdict.violations:
         raise ViolatedError("rejected", f"the checker rejects the result: {verdict.violations[0].message}")
