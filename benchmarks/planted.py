@@ -45,8 +45,8 @@ _SOLVER = {
     "directed: a one-way zero merges two places": ("_network.py", "(zero & zero.T)", "(zero | zero.T)"),
     "directed: the way home taken for the way out": (
         "_general/bounds.py",
-        "shop.distance[0, shop.place] + shop.distance[shop.place, 0]",
-        "2 * shop.distance[0, shop.place]",
+        "shop.distance[:, depots][shop.place]",
+        "shop.distance[depots][:, shop.place].T",
     ),
     "directed: Z3's walks are bounded backwards": ("_unit/exact/walks.py", "problem.distance.T", "problem.distance"),
     "directed: counting on one table": ("_crowding/counting.py", "subset_table(distance.T)", "self._there"),
@@ -80,7 +80,11 @@ _SCHEDULES = {
 }
 
 _PROOFS = {
-    "directed: a round trip is twice the way out": ("free.py", "+ context.paths.to_depot(sites)", "+ context.paths.from_depot(sites)"),
+    "directed: a round trip is twice the way out": (
+        "free.py",
+        "+ context.paths.to_depot(sites)",
+        "+ context.paths.from_depot(sites)",
+    ),
     "directed: symmetry not required": (
         "places.py",
         "if not np.array_equal(self.distance, self.distance.T):",

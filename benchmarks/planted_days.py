@@ -4,7 +4,11 @@ SOLVER = {
     "days: a lag is forgotten": ("_shop/calendar.py", "+ first, rule.lag))", "+ first, 0))"),
     "days: only the last window holds": ("_shop/calendar.py", "found.get(operation, _ALWAYS)", "_ALWAYS"),
     "teams: crews with other depots are equal to the solver": ("_clauses/equal.py", "shop.depot.item(machine), ", ""),
-    "impossible: a conflict loses a member": ("_reasons/conflict.py", "sorted(conflict), is", "sorted(conflict)[1:], is"),
+    "impossible: a conflict loses a member": (
+        "_reasons/conflict.py",
+        "sorted(conflict), is",
+        "sorted(conflict)[1:], is",
+    ),
     "impossible: a conflict is not shrunk": (
         "_reasons/conflict.py",
         "irreducible(_by_suspicion(problem, list(first)), suffice, budget)",
@@ -20,8 +24,16 @@ SCHEDULES = {
     "days: no way home for the night": ("_rules/trips.py", "shift.closes[:-1] < start[1:]", "shift.closes[:-1] < 0"),
     "days: a machine sets out before its shift": ("_rules/trips.py", "= shift.opens.item(0),", "= 0,"),
     "days: a break on the way home is free": ("_rules/room.py", "home += rule.duration", "pass"),
-    "days: two breaks share the slack of a drive": ("_rules/room.py", "tasks.take(start, start + rule.duration)", "pass"),
-    "days: given breaks are not held against the makespan": ("_rules/claims.py", "if home > makespan and", "if False and"),
+    "days: two breaks share the slack of a drive": (
+        "_rules/room.py",
+        "tasks.take(start, start + rule.duration)",
+        "pass",
+    ),
+    "days: given breaks are not held against the makespan": (
+        "_rules/claims.py",
+        "if home > makespan and",
+        "if False and",
+    ),
     "days: every machine has the first one's depot": ("_rules/schedule.py", "[machines[at_home]]", "[0]"),
     "teams: two crews may do a job": ("_rules/teams.py", "(counts != 1)", "(counts < 1)"),
 }
@@ -34,9 +46,21 @@ PROOFS = {
     ),
     "teams: crews with other depots are equal": ("equal.py", " or day.depots[one] != day.depots[other]", ""),
     "teams: crews with other constraints are equal": ("equal.py", "renamed.get(machine, machine)", "machine"),
-    "teams: some of the crews must do a job": ("clauses/givens.py", "if sorted(operations) != [", "if sorted(operations) > ["),
-    "impossible: the conflict does not restrict the proof": ("__init__.py", 'context, conflict, "c', 'context, None, "c'),
-    "days, clauses: a window closes 1 too early": ("clauses/givens.py", "[a] - home if index", "[a] - home - 1 if index"),
+    "teams: some of the crews must do a job": (
+        "clauses/givens.py",
+        "if sorted(operations) != [",
+        "if sorted(operations) > [",
+    ),
+    "impossible: the conflict does not restrict the proof": (
+        "__init__.py",
+        'context, conflict, "c',
+        'context, None, "c',
+    ),
+    "days, clauses: a window closes 1 too early": (
+        "clauses/givens.py",
+        "[a] - home if index",
+        "[a] - home - 1 if index",
+    ),
     "days, clauses: a window binds every machine": (
         "clauses/givens.py",
         "rule.job == job and self._names(rule.machines, crew)",
@@ -57,13 +81,25 @@ PROOFS = {
         "late.begin < early.end",
         "late.begin < early.begin",
     ),
-    "days, rounds: a break cannot reach past dusk": ("rounds/clock.py", "end - rule.end + rule.duration", "end - rule.begin"),
-    "days, rounds: a window closes 1 too early": ("rounds/starts.py", "(begin, end - work) for", "(begin, end - work - 1) for"),
+    "days, rounds: a break cannot reach past dusk": (
+        "rounds/clock.py",
+        "end - rule.end + rule.duration",
+        "end - rule.begin",
+    ),
+    "days, rounds: a window closes 1 too early": (
+        "rounds/starts.py",
+        "(begin, end - work) for",
+        "(begin, end - work - 1) for",
+    ),
     "teams, rounds: an order binds a crew that may not do the job": (
         "rounds/starts.py",
         "if named.issuperset(group):",
         "if group := [machine for machine in group if machine in named]:",
     ),
     "days, rounds: a split loses a time": ("rounds/__init__.py", "split.by + 1", "split.by + 2"),
-    "days, rounds: prices that only meet what is collected": ("rounds/__init__.py", ">= sum(leaf.prices)", "> sum(leaf.prices)"),
+    "days, rounds: prices that only meet what is collected": (
+        "rounds/__init__.py",
+        ">= sum(leaf.prices)",
+        "> sum(leaf.prices)",
+    ),
 }

@@ -43,7 +43,8 @@ class Plain:
         else:
             jobs = [Job(job.name, job.vertex, tuple(job.times or ones)) for job in instance.jobs]
         day = instance.depots or {}, instance.teams or {}, instance.constraints or []
-        return cls(instance.depot, *_network(instance), machines, jobs, *day)
+        edges, directed = _network(instance)
+        return cls(instance.depot, edges, directed, machines, jobs, *day)
 
     def instance(self, **changes: Any) -> Instance:
         """With listed jobs, and with the keys of `changes` in place of its own."""

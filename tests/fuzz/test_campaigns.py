@@ -108,6 +108,13 @@ def test_the_workflow_needs_nothing_that_a_fork_lacks():
     assert set(re.findall(r"\$([A-Z]+)", workflow)) == set(re.findall(r"^  ([A-Z]+): \S", workflow, re.MULTILINE))
 
 
+def test_the_workflow_asks_for_more_than_unit_times_and_its_solver_passes():
+    workflow = (ROOT / "examples" / "fuzz-workflow.yml").read_text(encoding="utf-8")
+    kinds = {flag[2:].replace("-", "_"): True for flag in re.search(r"KINDS: ([^#]*)", workflow)[1].split()}
+    report = routeshop_fuzz.fuzz(greedy, examples=60, seed=1, accept_suboptimal=True, solver_timeout=60, **kinds)
+    assert (report.judged, report.findings, report.not_tried) == (60, [], ["constraints", "teams"])
+
+
 def test_a_seed_fixes_the_cases_and_shards_split_them():
     def first(seed):
         return [case for case, _ in itertools.islice(cases(seed, Mix()), 9)]

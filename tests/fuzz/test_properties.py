@@ -35,7 +35,13 @@ AT_THE_DEPOT = Instance(depot="d", machines=3, jobs={"d": 2})
 PAIRS = Instance(depot="d", edges=[("d", "a", 5), ("a", "b", 5), ("b", "d", 5)], machines=5, jobs={"a": 2, "b": 2})
 LARGER = Instance(depot="d", edges=[("d", "a", 4)], machines=5, jobs={"a": 8})
 DAY = shop([("d", "a", 3)], ("a", [2, 1]), ("d", [1, 2]), constraints=[pause(1, 1, 2), window("J0", (5, None))])
-OF_DAYS = ["reason-holds", "false-hints-fail", "false-rounds-fail", "one-less-is-impossible", "false-impossibility-fails"]
+OF_DAYS = [
+    "reason-holds",
+    "false-hints-fail",
+    "false-rounds-fail",
+    "one-less-is-impossible",
+    "false-impossibility-fails",
+]
 
 
 def judged(name, instance, seed=0):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from routeshop_checker import InputError
 from routeshop_checker._internal import compile_problem, validated
@@ -30,7 +30,7 @@ def saved_files(paths: Iterable[str]) -> list[str]:
     return [file for group in groups for file in group]
 
 
-def replayable(document: object, solver: Foreign | None) -> Failure:
+def replayable(document: dict[str, Any], solver: Foreign | None) -> Failure:
     failure = validated(Failure, document)
     if solver is None and failure.property.startswith(FOREIGN):
         raise InputError("this failure is another program's, so replaying it needs --solver COMMAND")

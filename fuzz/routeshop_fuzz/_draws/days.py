@@ -56,7 +56,7 @@ def _shop(random: Random, *, unit: bool, tiny: bool, directed: bool, teams: bool
 
 def _with_depots(random: Random, plain: Plain) -> Plain:
     """Now and then a whole team has the same one."""
-    ways, depots = plain.distance, {}
+    ways, depots = plain.distance, dict(plain.depots)
     vertices = [vertex for vertex in plain.neighbours if {(vertex, plain.depot), (plain.depot, vertex)} <= ways.keys()]
     for _ in range(random.choice([0, 0, 0, 1, 1, 2])):
         depots |= dict.fromkeys(plain.named(random.choice([*plain.machines, *plain.teams])), random.choice(vertices))

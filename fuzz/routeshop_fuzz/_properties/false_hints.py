@@ -75,12 +75,14 @@ class _Forger:
             if job.times[q] is not None
         ]
         self._breaks: list[_Item] = []
-        pairs, rules = [], plain.constraints
+        pairs: list[list[int]] = []
         for machine, spans in schedule.breaks.items():
             own = [
-                c for c, rule in enumerate(rules) if isinstance(rule, Break) and machine in plain.named(rule.machine)
+                (rule.between, position)
+                for position, rule in enumerate(plain.constraints)
+                if isinstance(rule, Break) and machine in plain.named(rule.machine)
             ]
-            for position, (start, _) in zip(sorted(own, key=lambda c: _between(rules[c])), spans, strict=True):
+            for (_, position), (start, _) in zip(sorted(own), spans, strict=True):
                 self._breaks.append(_Item(len(plain.jobs) * width + len(pairs), None, machine, start))
                 pairs.append([position, plain.machines.index(machine)])
         stops = [[j for j in range(len(plain.jobs)) if random.random() < 0.9] for _ in plain.machines]
@@ -119,8 +121,9 @@ class _Forger:
             return f"W{position},{a.number},{random.randint(0, len(rule.within))}", []
         return _hint("X", [a])
 
-    def _drive(self, _: _Item) -> _Hint:
-        random, machine = self._random, self._random.choice(self._breaks).machine
+    def _drive(self, a: _Item) -> _Hint:
+        random = self._random
+        machine = random.choice(self._like(self._breaks, [a.machine])).machine
         own, pauses = self._like(self._operations, [machine]), self._like(self._breaks, [machine])
         first = random.randrange(len(pauses))
         run = pauses[first : random.randint(first + 1, len(pauses))]
@@ -164,8 +167,3 @@ class _Forger:
 
 def _hint(beginning: str, named: list[_Item]) -> _Hint:
     return beginning + ",".join(str(item.number) for item in named), named
-
-
-def _between(rule: object) -> tuple[int, int]:
-    assert isinstance(rule, Break)
-    return rule.between

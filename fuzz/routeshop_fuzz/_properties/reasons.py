@@ -28,7 +28,9 @@ def _judge_conflict(plain: Plain, reason: Reason, conflict: list[int] | None) ->
         raise ViolatedError("false conflict", f"{reason.constraints} is no conflict, or not the solution's, {conflict}")
     for gone in named if reason.is_minimal else ():
         if not is_possible(plain.keeping(named - {gone})):
-            raise ViolatedError("not minimal", f"the conflict {conflict} is said to be minimal, but {gone} is not needed")
+            raise ViolatedError(
+                "not minimal", f"the conflict {conflict} is said to be minimal, but {gone} is not needed"
+            )
     for advice in reason.advice:
         advised = with_rule(plain, advice.constraint, _as_advised(plain.constraints[advice.constraint], advice))
         least = least_for(advised.keeping(named - {advice.constraint} if advice.change == "drop" else named))
@@ -41,7 +43,9 @@ def _as_advised(rule: Constraint, advice: Advice) -> Constraint:
     if isinstance(rule, Order):
         return changed(rule, lag=rule.lag - less)
     if isinstance(rule, Break):
-        return changed(rule, duration=rule.duration - less, between=(rule.between[0] - earlier, rule.between[1] + later))
+        return changed(
+            rule, duration=rule.duration - less, between=(rule.between[0] - earlier, rule.between[1] + later)
+        )
     return changed(rule, within=[(max(0, a - earlier), None if b is None else b + later) for a, b in rule.within])
 
 

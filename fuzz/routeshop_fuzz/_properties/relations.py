@@ -70,8 +70,9 @@ def _renamed(plain: Plain, random: Random) -> Instance:
 
 
 def _reordered(plain: Plain, random: Random) -> Instance:
-    lists = {key: getattr(plain, key) for key in ("edges", "jobs", "constraints")}
-    shuffled = replace(plain, **{key: random.sample(items, len(items)) for key, items in lists.items()})
+    edges, jobs = random.sample(plain.edges, len(plain.edges)), random.sample(plain.jobs, len(plain.jobs))
+    rules = random.sample(plain.constraints, len(plain.constraints))
+    shuffled = replace(plain, edges=edges, jobs=jobs, constraints=rules)
     return with_machines(shuffled, reversed(range(len(plain.machines)))).instance()
 
 
