@@ -20,6 +20,7 @@ UNIT_WORDS = {
 }
 UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours"}
 NO_VALUE = {"", "-", "--", "–", "—", "null", "none", "nil", "n/a", "na", "n.a.", "nan", "<na>", "<null>", "nat", "\\n"}
+SKIPS = NO_VALUE | {"skip"}
 NO_ROAD = NO_VALUE | {"inf", "+inf", "infinity", "∞", "x", "unreachable", "no road", "no route"}
 
 _SECONDS = {word: UNIT_SECONDS[unit] for word, unit in UNIT_WORDS.items()} | {"m": 60, "'": 60, "′": 60}

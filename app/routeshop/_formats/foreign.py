@@ -83,7 +83,7 @@ def refuse_binary(data: bytes) -> None:
 
 def refuse_archive(parts: Collection[str]) -> None:
     for part, (name, way_out) in _ARCHIVES.items():
-        if part in parts:
+        if part.lower() in parts:
             raise InputError(_message(name, way_out))
 
 

@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import Any
 
 from routeshop._formats import numbers
+from routeshop._formats.rows import is_filled
 from routeshop._formats.source import Source
-from routeshop._formats.tables.rows import is_filled
 from routeshop_checker import InputError
 
 Lines = list[tuple[str, list[int]]]

@@ -92,7 +92,7 @@ def load_solution(path: str, problem: Problem | None, options: ReadOptions | Non
         if documents.is_json(source):
             solution, clock = documents.solution_from(source), options.clock
         else:
-            from routeshop._formats.tables.schedules import schedule_from
+            from routeshop._formats.schedules.sheets import schedule_from
 
             solution, clock = schedule_from(source, problem)
     inputs.refuse_unmatched(list(options.unmatched))

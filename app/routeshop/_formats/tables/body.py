@@ -8,9 +8,9 @@ from itertools import chain, islice, takewhile
 from routeshop._formats import numbers
 from routeshop._formats.durations import UNIT_WORDS, is_time, rough_minutes
 from routeshop._formats.ledger import Ledger
+from routeshop._formats.rows import BLANKS, Row
 from routeshop._formats.source import Source
 from routeshop._formats.tables.columns import Columns
-from routeshop._formats.tables.rows import BLANKS, Row
 from routeshop._formats.tables.vocabulary import TOTALS
 
 _TOTAL = "|".join([r"(?:grand|sub)[ -]?totals?", "makespan", *sorted(TOTALS)])

@@ -8,9 +8,9 @@ from itertools import islice
 
 from routeshop._formats import durations, numbers
 from routeshop._formats.ledger import FlagError
+from routeshop._formats.rows import BLANKS, Row, header_candidates
 from routeshop._formats.tables.headers import Header
 from routeshop._formats.tables.roles import Role
-from routeshop._formats.tables.rows import BLANKS, Row, header_candidates
 from routeshop._formats.tables.table import Table
 from routeshop_checker import InputError
 

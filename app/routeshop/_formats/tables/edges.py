@@ -6,11 +6,11 @@ from typing import Any
 from routeshop._formats import numbers, travel
 from routeshop._formats.durations import NO_ROAD, NO_VALUE, is_time
 from routeshop._formats.names import folded, look_alikes, tidy
+from routeshop._formats.rows import Row
 from routeshop._formats.tables import roles, vocabulary
 from routeshop._formats.tables.body import Sieve, data_rows
 from routeshop._formats.tables.columns import Claim, Columns, flag, ignore_flag
 from routeshop._formats.tables.headers import Header
-from routeshop._formats.tables.rows import Row
 from routeshop_checker import InputError
 from routeshop_checker._internal import MAX_EDGES
 

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from routeshop._formats.durations import is_time
 from routeshop._formats.names import Names, folded, keyword, look_alikes, near_miss, quoted
+from routeshop._formats.rows import Row
 from routeshop._formats.tables import crews, roles, unread, vocabulary
 from routeshop._formats.tables.columns import Claim, Columns, flag, ignore_flag
 from routeshop._formats.tables.headers import Header
-from routeshop._formats.tables.rows import Row
 from routeshop_checker import InputError
 from routeshop_checker._internal import MAX_OPERATIONS
 

@@ -5,12 +5,12 @@ from typing import Any
 from routeshop._formats import numbers
 from routeshop._formats.durations import is_time
 from routeshop._formats.names import Names, near_miss
+from routeshop._formats.rows import header_candidates
 from routeshop._formats.source import Source
 from routeshop._formats.tables import crews, roles, unread, vocabulary
 from routeshop._formats.tables.body import Sieve, data_rows, is_total_label, is_total_of
 from routeshop._formats.tables.columns import Claim, Columns, flag, headings, headless, ignore_flag
 from routeshop._formats.tables.job_lists import Entry, Machines, listed_fields
-from routeshop._formats.tables.rows import header_candidates
 from routeshop._formats.tables.table import Reading, Table, choose, not_found, tables_of
 from routeshop_checker import InputError
 

@@ -8,13 +8,12 @@ import numpy as np
 
 from routeshop._formats import durations, numbers, travel
 from routeshop._formats.names import quoted
+from routeshop._formats.rows import HEADER_SEARCH, Row
 from routeshop._formats.tables import vocabulary
 from routeshop._formats.tables.body import check_header, is_total_label
 from routeshop._formats.tables.columns import ignore_flag, ignoring
 from routeshop._formats.tables.headers import Header
-from routeshop._formats.tables.rows import Row
 from routeshop._formats.tables.shapes import LEAST_STAND_IN, POSITIONS, Shape
-from routeshop._formats.tables.table import HEADER_SEARCH
 from routeshop._formats.travel import CLOSED
 from routeshop_checker import InputError
 from routeshop_checker._internal import MAX_MATRIX_VERTICES, Ints

@@ -5,13 +5,13 @@ from typing import Any, NoReturn
 
 from routeshop._formats import foreign, numbers
 from routeshop._formats.durations import NO_ROAD, is_time
+from routeshop._formats.rows import HEADER_SEARCH, Row
 from routeshop._formats.source import Source
 from routeshop._formats.tables import edges, roles
 from routeshop._formats.tables.columns import Columns, flag, headings, headless
 from routeshop._formats.tables.matrices import matrix_fields
-from routeshop._formats.tables.rows import Row
 from routeshop._formats.tables.shapes import find_matrix, rows_of_titles
-from routeshop._formats.tables.table import HEADER_SEARCH, Reading, Table, choose, not_found, tables_of
+from routeshop._formats.tables.table import Reading, Table, choose, not_found, tables_of
 from routeshop_checker import InputError
 
 Fields = dict[str, Any]

@@ -7,9 +7,9 @@ from itertools import combinations, islice
 from routeshop._formats.durations import NO_ROAD, is_time
 from routeshop._formats.names import folded, quoted, tidy
 from routeshop._formats.numbers import is_digits
+from routeshop._formats.rows import HEADER_SEARCH, Row, header_candidates
 from routeshop._formats.tables.body import Sieve, is_total_label
-from routeshop._formats.tables.rows import Row, header_candidates
-from routeshop._formats.tables.table import HEADER_SEARCH, Table
+from routeshop._formats.tables.table import Table
 from routeshop_checker._internal import MAX_MATRIX_VERTICES
 
 LEAST_STAND_IN = 999

@@ -5,13 +5,13 @@ import re
 from routeshop._formats import numbers
 from routeshop._formats.durations import NO_VALUE
 from routeshop._formats.names import Names, quoted
+from routeshop._formats.rows import Row
 from routeshop._formats.source import Source
 from routeshop._formats.tables import roles
 from routeshop._formats.tables.body import Sieve, data_rows, is_total_label
 from routeshop._formats.tables.columns import Claim, Columns, headings, headless
 from routeshop._formats.tables.headers import Header
 from routeshop._formats.tables.jobs import claim_vertices
-from routeshop._formats.tables.rows import Row
 from routeshop._formats.tables.table import Reading, Table, choose, not_found, tables_of
 from routeshop_checker import InputError
 

@@ -7,8 +7,8 @@ from itertools import islice
 from typing import Generic, TypeVar
 
 from routeshop._formats.names import quoted
+from routeshop._formats.rows import BLANKS, Row, SplitError, TextRows, delimiters
 from routeshop._formats.source import Source
-from routeshop._formats.tables.rows import BLANKS, Row, SplitError, TextRows, delimiters
 from routeshop_checker import InputError
 from routeshop_checker._internal import MAX_OPERATIONS
 

@@ -3,10 +3,10 @@
 import re
 
 from routeshop._formats.durations import is_time
+from routeshop._formats.rows import Row
 from routeshop._formats.tables import crews, vocabulary
 from routeshop._formats.tables.columns import Columns, flag, ignore_flag
 from routeshop._formats.tables.headers import Header
-from routeshop._formats.tables.rows import Row
 
 _TICKS = {"x", "×", "✓", "✔"}
 _AMOUNT = re.compile(r"\D{0,10}\b\d[\d.,]{0,20} ?[^\W\d]")

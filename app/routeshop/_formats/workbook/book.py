@@ -6,15 +6,11 @@ openpyxl cannot be metered, and shows a formula or its saved value but not both.
 import re
 from dataclasses import dataclass
 
-from routeshop._formats.durations import UNIT_WORDS
 from routeshop._formats.foreign import refuse_archive
+from routeshop._formats.workbook.formats import BUILT_IN, kind_of
 from routeshop._formats.workbook.parts import Attributes, Parts
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]|general|e[+-]')
-_UNIT = re.compile(r"[0#] ?([a-z]+)\.?$")
-_TIME_FORMATS = {*range(18, 22), 32, 33, 45, 46, 47, 55, 56}
-_DATE_FORMATS = {*range(14, 18), 22, *range(27, 32), 34, 35, 36, *range(50, 55), 57, 58}
 
 
 @dataclass(frozen=True)
@@ -25,7 +21,9 @@ class Book:
     hidden: list[str]
     strings: list[str]
     formats: dict[str, str]
-    """For the styles that show a number as a "time", as a "date" or with a unit such as "h", that word."""
+    """For the styles that show more than a plain number, the kind of their format."""
+    struck: set[str]
+    """The styles whose text is struck through."""
     recalculates: bool
     """The program that saved it asks for all formulas to be computed again."""
     from_1904: bool
@@ -45,15 +43,16 @@ def open_book(data: bytes) -> Book:
         if tag != "sheet":
             settings |= attributes
             continue
-        kind, part = links[next(value for key, value in attributes.items() if key.endswith(":id"))]
         if attributes.get("state", "visible") != "visible":
             hidden.append(attributes["name"])
-        elif kind == "worksheet":
+            continue
+        kind, part = links[next(value for key, value in attributes.items() if key.endswith(":id"))]
+        if kind == "worksheet":
             sheets[unescaped(attributes["name"])] = part
     strings = _strings(parts, shared["sharedStrings"]) if shared.get("sharedStrings") in parts.names else []
-    formats = _formats(parts, shared["styles"]) if shared.get("styles") in parts.names else {}
+    formats, struck = _styles(parts, shared["styles"]) if shared.get("styles") in parts.names else ({}, set())
     recalculates, from_1904 = (settings.get(key) in ("1", "true") for key in ("fullCalcOnLoad", "date1904"))
-    return Book(parts, sheets, hidden, strings, formats, recalculates, from_1904)
+    return Book(parts, sheets, hidden, strings, formats, struck, recalculates, from_1904)
 
 
 def unescaped(text: str) -> str:
@@ -99,24 +98,26 @@ def _strings(parts: Parts, part: str) -> list[str]:
     return strings
 
 
-def _formats(parts: Parts, part: str) -> dict[str, str]:
-    kinds = dict.fromkeys(map(str, _TIME_FORMATS), "time") | dict.fromkeys(map(str, _DATE_FORMATS), "date")
-    styles: list[str] = []
+def _styles(parts: Parts, part: str) -> tuple[dict[str, str], set[str]]:
+    kinds = dict(BUILT_IN)
+    styles: list[Attributes] = []
+    fonts: list[bool] = []
     section = ""
 
     def start(tag: str, attributes: Attributes) -> None:
         nonlocal section
-        if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
+        if tag in ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs"):
             section = tag
         elif tag == "numFmt" and section == "numFmts":
-            code = _LITERAL.sub("", attributes["formatCode"][:255].lower())
-            timed = re.search(r"[hs]|\[m", code)
-            dated = re.search(r"[dy]", code) or ("m" in code and not timed)
-            unit = _UNIT.search(attributes["formatCode"][:255].lower().replace("\\", "").replace('"', ""))
-            named = UNIT_WORDS.get(unit[1], "") if unit else ""
-            kinds[attributes["numFmtId"]] = "date" if dated else "time" if timed else named
+            kinds[attributes["numFmtId"]] = kind_of(attributes["formatCode"])
+        elif tag == "font" and section == "fonts":
+            fonts.append(False)
+        elif tag == "strike" and section == "fonts" and fonts:
+            fonts[-1] = attributes.get("val") not in ("0", "false")
         elif tag == "xf" and section == "cellXfs":
-            styles.append(attributes.get("numFmtId", "0"))
+            styles.append({key: attributes.get(key, "0") for key in ("numFmtId", "fontId")})
 
     parts.parse(part, start)
-    return {str(style): kinds[code] for style, code in enumerate(styles) if kinds.get(code)}
+    struck = {str(font) for font, is_struck in enumerate(fonts) if is_struck}
+    formats = {str(at): kind for at, style in enumerate(styles) if (kind := kinds.get(style["numFmtId"]))}
+    return formats, {str(at) for at, style in enumerate(styles) if style["fontId"] in struck}

@@ -38,7 +38,7 @@ class Parts:
     def __init__(self, data: bytes) -> None:
         self.meter = Meter(len(data))
         self._archive = zipfile.ZipFile(io.BytesIO(data))
-        self.names = set(self._archive.namelist())
+        self.names = {_plain(name): name for name in self._archive.namelist()}
 
     def parse(
         self,
@@ -60,7 +60,7 @@ class Parts:
                 parser.EndElementHandler = end and (lambda tag: end(tag.rpartition(":")[2]))
 
         parser.StartElementHandler = root
-        with self._archive.open(part) as stream:
+        with self._archive.open(self.names[part]) as stream:
             while chunk := stream.read(_CHUNK):
                 tags = chunk.count(b"<") + chunk.count(b"/>") + chunk.count(b"&")
                 self.meter.spend(max(tags, len(chunk) // BYTES_PER_STEP), f"the part {part}")
@@ -86,10 +86,15 @@ class Parts:
         return {
             link["Id"]: (
                 link["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/"),
+                _plain(posixpath.normpath(posixpath.join(folder, link["Target"].replace("\\", "/")))),
             )
             for _, link in self.elements(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship")
         }
+
+
+def _plain(name: str) -> str:
+    """Excel finds a part whatever the case of its name, and with either kind of slash."""
+    return name.replace("\\", "/").lstrip("/").lower()
 
 
 def _refuse_doctype(*_: object) -> None:

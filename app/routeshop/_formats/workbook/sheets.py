@@ -2,14 +2,12 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from datetime import datetime, timedelta
 from functools import lru_cache, reduce
 
-from routeshop._formats.clock import DAY
 from routeshop._formats.ledger import Ledger
 from routeshop._formats.names import quoted
-from routeshop._formats.tables.rows import Row, header_candidates, is_filled
-from routeshop._formats.tables.table import HEADER_SEARCH
+from routeshop._formats.rows import HEADER_SEARCH, Row, column_letters, header_candidates, is_filled
+from routeshop._formats.workbook import formats
 from routeshop._formats.workbook.book import Book, Texts, open_book
 from routeshop._formats.workbook.parts import Attributes
 from routeshop_checker import InputError
@@ -28,6 +26,7 @@ def read_sheets(data: bytes, ledger: Ledger) -> dict[str, list[Row]]:
         book = open_book(data)
         if book.hidden:
             ledger.ignored.append(f"the hidden sheets {quoted(book.hidden)}")
+            ledger.unused += [f"the hidden sheet {name!r} was not used" for name in book.hidden]
         return {name: _Sheet(book, name).read(ledger) for name in book.sheets}
     except (InputError, MemoryError):
         raise
@@ -45,8 +44,10 @@ class _Sheet:
         self.number, self.column = 0, -1
         self.cells: list[str] = []
         self.faults: dict[int, str] = {}
+        self.doubts: dict[int, str] = {}
         self.attributes: Attributes = {}
         self.formula = self.hides = False
+        self.struck = 0
 
     def read(self, ledger: Ledger) -> list[Row]:
         self.book.parts.parse(self.book.sheets[self.name], self._start, self._end, self.texts.add)
@@ -67,7 +68,7 @@ class _Sheet:
                 raise InputError(f"{self.label}, row {self.number}: a cell is past the limit of {_LAST_COLUMN} columns")
         elif tag == "row":
             self.number = int(attributes.get("r", self.number + 1))
-            self.column, self.cells, self.faults = -1, [], {}
+            self.column, self.cells, self.faults, self.doubts, self.struck = -1, [], {}, {}, 0
             self.hides |= attributes.get("hidden") in ("1", "true")
             if not 0 < self.number <= _LAST_ROW:
                 raise InputError(f"{self.label}: row {self.number} is past the limit of {_LAST_ROW} rows")
@@ -92,12 +93,14 @@ class _Sheet:
                     self._spend(gap // 2 + len(text) // 10)
                     self.cells += [""] * gap
                 self.cells.append(text)
+                self.struck += self.attributes.get("s") in self.book.struck
         elif tag != "row":
             self.texts.end(tag)
         elif self.cells and is_filled(self.cells):
             self._spend(4)
             below_gap = bool(self.numbers) and self.number > self.numbers[-1] + 1
-            self.rows.append(Row(f"{self.label}, row {self.number}", self.cells, self.faults, below_gap))
+            where = f"{self.label}, row {self.number}"
+            self.rows.append(Row(where, self.cells, self.faults, below_gap, self.doubts or None, self.struck > 0))
             self.numbers.append(self.number)
 
     def _value(self, saved: str) -> str:
@@ -105,8 +108,10 @@ class _Sheet:
         kind = self.attributes.get("t", "n")
         if self.formula and (saved in ("", "0") if self.book.recalculates else not saved and kind != "str"):
             return self._fault("=...", f"holds a formula without a saved value; {_RESAVE}")
-        if not saved or kind in ("str", "inlineStr", "d"):
+        if not saved or kind in ("str", "inlineStr"):
             return saved
+        if kind == "d":
+            return formats.from_iso(saved)
         if kind == "s":
             return self.book.strings[int(saved)]
         if kind == "e":
@@ -115,14 +120,16 @@ class _Sheet:
             return str(saved == "1")
         if shown := self.book.formats.get(self.attributes.get("s", "0")):
             self._spend(4)
-            if shown == "date":
-                return _date(float(saved), self.book.from_1904)
-            return _time(float(saved)) if shown == "time" else f"{_number(float(saved))} {shown}"
-        return saved if saved.isdigit() else _number(float(saved))
+            text, doubt = formats.shown(float(saved), shown, self.book.from_1904)
+            if doubt:
+                self._spend(6)
+                self.doubts[self.column] = f"the cell {column_letters(self.column)}{self.number} {doubt}"
+            return text
+        return saved if saved.isdigit() else formats.number(float(saved))
 
     def _fault(self, text: str, cause: str) -> str:
         self._spend(6)
-        self.faults[self.column] = f"the cell {_letters(self.column)}{self.number} {cause}"
+        self.faults[self.column] = f"the cell {column_letters(self.column)}{self.number} {cause}"
         return text
 
     def _merge(self, cells: str) -> None:
@@ -145,26 +152,3 @@ def _column(letters: str) -> int:
     return reduce(lambda number, letter: 26 * number + ord(letter) - 64, letters, 0) - 1
 
 
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
-
-
-def _number(value: float) -> str:
-    text = f"{value:.15g}"  # what a spreadsheet shows, without the binary noise
-    return text + "0" if text[-4:-3] == "." and "e" not in text else text  # never mistaken for thousands
-
-
-def _time(days: float) -> str:
-    """Hours, minutes and seconds, without the binary noise."""
-    seconds, tenths = divmod(round(abs(days) * DAY * 10), 10)
-    text = f"{'-' * (days < 0)}{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
-    return f"{text}.{tenths}" if tenths else text
-
-
-def _date(days: float, from_1904: bool) -> str:
-    if 0 <= days < 1:
-        return _time(days)
-    if not 0 <= days < 2_900_000:
-        return "#VALUE!"
-    first = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30 + (days < 61))
-    return str(first + timedelta(seconds=round(days * DAY)))

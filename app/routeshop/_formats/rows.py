@@ -13,6 +13,9 @@ from routeshop_checker import InputError
 BLANKS = " "
 """The delimiter of a table whose cells stand between any number of blanks."""
 
+HEADER_SEARCH = 30
+"""A header is sought in so many rows, below any title."""
+
 _TITLE_CELLS = 100
 _SAMPLE = 200_000
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
@@ -27,12 +30,17 @@ class SplitError(InputError):
 
 
 class Row(NamedTuple):
-    """`faults` says why a cell of a workbook has no value to trust. `gap` is true under an empty row."""
+    """`faults` says why a cell of a workbook has no value to trust. `gap` is true under an empty row.
+
+    `doubts` says why a cell is no length of time, though it may be a time of day or a count.
+    """
 
     where: str
     raw: list[str]
     faults: Mapping[int, str] | None = None
     gap: bool = False
+    doubts: Mapping[int, str] | None = None
+    is_struck: bool = False
 
     def __call__(self, column: int) -> str:
         return self.raw[column].strip() if column < len(self.raw) else ""
@@ -55,6 +63,10 @@ class Row(NamedTuple):
 
     def name(self, column: int) -> str:
         return tidy(self(column))
+
+    def check_duration(self, column: int, where: str) -> None:
+        if self.doubts and column in self.doubts:
+            raise InputError(f"{where}: {self.doubts[column]}")
 
     def trusted(self, column: int, where: str) -> str:
         """The cell, unless it is merged away, an error, or a formula without a value."""
@@ -126,3 +138,7 @@ class TextRows:
             raise SplitError(f"line {line}: broken CSV: {error}") from None
         if last[1]:
             raise SplitError(f"line {last[0]}: broken CSV: a quote is opened and never closed")
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)

@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from operator import itemgetter
 
+from routeshop._formats.durations import SKIPS
 from routeshop._formats.names import Names
 from routeshop._formats.numbers import is_digits
+from routeshop._formats.rows import Row
+from routeshop._formats.schedules.moments import Moments, stated
 from routeshop._formats.tables import roles
 from routeshop._formats.tables.body import Sieve, data_rows
 from routeshop._formats.tables.columns import Columns
-from routeshop._formats.tables.crews import SKIPS
 from routeshop._formats.tables.headers import Header
-from routeshop._formats.tables.moments import Moments, stated
-from routeshop._formats.tables.rows import Row
 from routeshop_checker import InputError
 from routeshop_checker._internal import SKIPPED, Problem, TableRow
 

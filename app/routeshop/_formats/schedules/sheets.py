@@ -5,11 +5,11 @@ from itertools import chain
 
 from routeshop._formats.clock import Clock
 from routeshop._formats.names import Names, quoted
+from routeshop._formats.schedules.moments import Moments, clock_of, stated
+from routeshop._formats.schedules.operations import CREW, ROLES, operations
+from routeshop._formats.schedules.overview import note_if_stale
 from routeshop._formats.source import Source
 from routeshop._formats.tables.columns import Columns, headings
-from routeshop._formats.tables.moments import Moments, clock_of, stated
-from routeshop._formats.tables.operations import CREW, ROLES, operations
-from routeshop._formats.tables.overview import note_if_stale
 from routeshop._formats.tables.table import Reading, Table, choose, not_found, tables_of
 from routeshop_checker import InputError, Solution
 from routeshop_checker._internal import Problem, TableRow, solution_from_rows, too_few

@@ -11,10 +11,10 @@ from statistics import median
 
 from routeshop._formats.durations import NO_VALUE, is_time, rough_minutes
 from routeshop._formats.names import Names
+from routeshop._formats.rows import Row
 from routeshop._formats.tables import vocabulary
 from routeshop._formats.tables.columns import Columns, flag, ignore_flag
 from routeshop._formats.tables.headers import Header
-from routeshop._formats.tables.rows import Row
 
 SKIPS = NO_VALUE | {"skip"}
 

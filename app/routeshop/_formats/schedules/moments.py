@@ -8,9 +8,9 @@ from routeshop._formats.durations import UNIT_NAMES, UNIT_WORDS
 from routeshop._formats.ledger import FlagError, Ledger
 from routeshop._formats.names import keyword
 from routeshop._formats.options import ReadOptions
+from routeshop._formats.rows import Row
 from routeshop._formats.tables.columns import Columns
 from routeshop._formats.tables.headers import Header
-from routeshop._formats.tables.rows import Row
 from routeshop_checker import InputError
 
 EARLY = 3 * 3600
