@@ -46,14 +46,16 @@ _READING: dict[str, Any] = {
     "jobs_per_vertex": Annotated[int | None, count("Unit jobs in each vertex but the depot, for a bare network.")],
     "jobs": Annotated[str | None, typer.Option(metavar="FILE", help="A table of jobs, for a bare network.")],
     "depot": Annotated[str | None, typer.Option(metavar="NAME", help="By default the file's, else the first vertex.")],
-    "sites": Annotated[str | None, typer.Option(metavar="FILE", help="A table of sites with latitude and longitude.")],
+    "sites": Annotated[str | None, typer.Option(metavar="FILE", help="A table of sites: coordinates, opening hours.")],
+    "crews": Annotated[str | None, typer.Option(metavar="FILE", help="A table of crews: trade, home, shift, break.")],
+    "days": Annotated[int | None, count("Shifts, breaks and hours that give no day repeat on N days.", least=1)],
     "directed": Annotated[bool, typer.Option("--directed", help="Each row of an edge list is one-way.")],
     "column": Annotated[list[str], typer.Option(metavar="ROLE=HEADER", help=_COLUMN_HELP, show_default=False)],
     "ignore_column": Annotated[
         list[str], typer.Option(metavar="HEADER", help="Leave a column out. Repeats.", show_default=False)
     ],
     "unit": Annotated[str | None, typer.Option(metavar="s|min|h", help="One step of time; durations are converted.")],
-    "start": Annotated[str | None, typer.Option(metavar="HH:MM", help="The clock time of step 0.")],
+    "start": Annotated[str | None, typer.Option(metavar="HH:MM", help="The clock time of step 0, with or without a date.")],
     "keep": Annotated[
         str | None, typer.Option(metavar="FILE", help="Replan: what this plan began before --now stays.")
     ],
@@ -64,6 +66,9 @@ _READING: dict[str, Any] = {
     "decimal": Annotated[str | None, typer.Option(metavar="point|comma", help="The decimal mark in a table.")],
     "encoding": Annotated[str | None, typer.Option(metavar="NAME", help="The code page, if not Unicode.")],
     "sheet": Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook, if several fit.")],
+    "ignore_sheet": Annotated[
+        list[str], typer.Option(metavar="NAME", help="Leave a sheet out. Repeats.", show_default=False)
+    ],
     "open_shop": Annotated[bool, typer.Option("--open-shop", help="Read a job shop file as an open shop.")],
     "job_shop": Annotated[bool, typer.Option("--job-shop", help="Read a job shop file with its order of machines.")],
     "transpose": Annotated[bool, typer.Option("--transpose", help="The rows of an open shop file are machines.")],
@@ -77,7 +82,7 @@ def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
     def with_flags(**flags: Any) -> None:
         schedule = flags.get("solution") or flags.get("start_from")
         options = ReadOptions(**{name: flags.pop(name) for name in _READING}, schedule_follows=schedule is not None)
-        if [flags["instance"], schedule, options.keep, options.jobs, options.sites].count("-") > 1:
+        if [flags["instance"], schedule, options.keep, options.jobs, options.sites, options.crews].count("-") > 1:
             raise typer.BadParameter("only one input can be -, the standard input")
         command(**flags, options=options)
 

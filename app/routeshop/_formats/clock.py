@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -61,10 +62,14 @@ class Clock:
         check_unit(unit)
         if start is None:
             return None
-        time = time_of_day(start) if isinstance(start, str) else None
-        if time is None or not 0 <= time[0] < DAY:
-            raise InputError(f"--start: must be a time of day from 00:00 to 23:59, not {start!r}")
-        return cls(time[0], unit or DEFAULT_UNIT)
+        dated = re.fullmatch(r"(?:(\d{4}-\d\d-\d\d)[ T])?(.*)", start, re.DOTALL) if isinstance(start, str) else None
+        time = time_of_day(dated[2]) if dated else None
+        with suppress(ValueError):
+            if dated and time and 0 <= time[0] < DAY:
+                return cls(time[0], unit or DEFAULT_UNIT, datetime.date.fromisoformat(dated[1]) if dated[1] else None)
+        raise InputError(
+            f"--start: must be a time of day from 00:00 to 23:59, alone or as in '2026-03-02 08:00', not {start!r}"
+        )
 
     @property
     def step_seconds(self) -> int:

@@ -59,14 +59,18 @@ class Day:
         parts = re.findall(r"\d+", re.sub(r"(\d{4})(\d\d)(\d\d)", r"\1-\2-\3", text))
         if not parts:
             return cls(text, None, weekday)
-        month = next((at for at, names in enumerate(_MONTHS, 1) if re.search(rf"(?:\b|\d)(?:{names})(?![a-z])", text)), 0)
+        month = next(
+            (at for at, names in enumerate(_MONTHS, 1) if re.search(rf"(?:\b|\d)(?:{names})(?![a-z])", text)), 0
+        )
         numbers = list(map(int, parts))
         if len(parts[0]) == 4:
             return cls(text, None, weekday, ((numbers[0], numbers[1], numbers[2]),) * 2)
         first, second, year = [numbers[0], *[month] * bool(month), *numbers[1:], 0][:3]
         year += 2000 * (0 < year < 100)
         is_clear = month or re.search(r"\d\.", text)
-        return cls(text, None, weekday, ((year, second, first), (year, *((second, first) if is_clear else (first, second)))))
+        return cls(
+            text, None, weekday, ((year, second, first), (year, *((second, first) if is_clear else (first, second))))
+        )
 
 
 @dataclass(frozen=True)

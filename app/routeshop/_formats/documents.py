@@ -72,6 +72,8 @@ def _large_solution(data: bytes) -> Solution | None:
 
 def instance_fields(source: Source) -> dict[str, Any]:
     """The fields of an instance, with the options for travel times applied. Malformed ones are left to the model."""
+    if source.text.lstrip()[0] == "[" and re.search(f'"(?:{routers.PAIRS}|destinationIndex)"', source.text[:4000]):
+        return routers.router_fields(parse_json(f'{{"{routers.PAIRS}": {source.text}}}'), source)
     foreign.refuse_json_text(source.text)
     fields = parse_json(source.text)
     if _is_saved_failure(fields):

@@ -64,12 +64,10 @@ _JSON_TEXT = {
     r"\A\{.*\}\r?\n\{": ("JSON Lines", "give one instance, or save a table as CSV"),
 }
 _JSON = {
-    ("times", "distances"): ("a matrix from GraphHopper", _AS_MATRIX),
     ("features",): ("GeoJSON", NEEDS_TIMES),
     ("vehicles",): ("a vehicle routing problem, as VROOM takes it", _AS_MATRIX),
     ("nodes", "links"): ("a node-link graph", _AS_EDGES),
     ("nodes", "edges", "multigraph"): ("a node-link graph", _AS_EDGES),
-    ("origin_addresses",): ("an answer of Google's distance matrix", _AS_MATRIX),
     ("routes", "waypoints"): ("a single route from OSRM", "ask its table service for all pairs"),
     ("trip",): ("a single route from Valhalla", "ask its sources_to_targets service for all pairs"),
 }

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from os.path import basename
 
 from routeshop._formats.findings import Findings
 from routeshop._formats.ledger import Ledger, TooManyFaultsError
+from routeshop._formats.names import quoted
 from routeshop._formats.options import ReadOptions
-from routeshop._formats.source import Source
+from routeshop._formats.source import Sheets, Source
 from routeshop_checker import InputError
 
 
@@ -26,7 +28,8 @@ class Inputs:
         except InputError as error:
             self.faults += _labelled(path, [str(error)])
             self.refuse_faults()
-        self.sources.append((path, Source(self.data[path], self.options)))
+        sheets = next((source.sheets for _, source in self.sources if source.data == self.data[path]), Sheets())
+        self.sources.append((path, Source(self.data[path], self.options, name=basename(label(path)), sheets=sheets)))
         return self.sources[-1][1]
 
     @contextmanager
@@ -44,6 +47,27 @@ class Inputs:
         lines = [line for path, source in self.sources for line in _labelled(path, source.ledger.faults())]
         if lines := lines + self.faults:
             raise InputError("\n".join(dict.fromkeys(lines))) from None
+
+    @property
+    def has_faults(self) -> bool:
+        return any(source.ledger.faults() for _, source in self.sources)
+
+    def workbooks(self) -> dict[str, Source]:
+        """Each by its path, as it was first opened."""
+        first = {id(source.sheets): (path, source) for path, source in reversed(self.sources) if source.is_workbook}
+        return dict(reversed(first.values()))
+
+    def account_for_sheets(self) -> None:
+        """Once all tables are read."""
+        for source in self.workbooks().values():
+            if unused := [name for name in source.sheets.rows or () if name not in source.sheets.used]:
+                source.ledger.ignored.append(f"the sheet{'s' * (len(unused) > 1)} {quoted(unused)}")
+                source.ledger.unused += [f"the sheet {name!r} was not used" for name in unused]
+            chosen = self.options.sheet
+            if chosen is not None and chosen not in source.sheets.used and not self.options.schedule_follows:
+                source.ledger.note(
+                    f"no sheet {chosen!r} holds such a table, so {quoted(sorted(source.sheets.used))} was read"
+                )
 
     def notes(self) -> list[str]:
         return [f"{label(path)}: {note}" for path, source in self.sources for note in source.ledger.notes]

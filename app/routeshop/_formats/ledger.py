@@ -44,8 +44,10 @@ class Ledger:
     """A column whose header states a unit that cannot be a step, such as days."""
     matched: set[str] = field(default_factory=set)
     """The values of --column and --ignore-column that named a column of this file."""
-    unnamed: bool = False
-    """The vertices have only their positions for names."""
+    unnamed: list[str] = field(default_factory=list)
+    """The vertices in the order of their matrix, if they have no names of the user's own, so a table of sites may give them some."""
+    points: list[tuple[float, float]] = field(default_factory=list)
+    """The latitude and longitude of each vertex, if a router said where they are."""
     tour_scale: int | None = None
     """Set for a TSPLIB or TSPTW file, which has published tours: the steps in one of the file's own units."""
     _shown: dict[str, list[str]] = field(default_factory=dict)
@@ -54,6 +56,10 @@ class Ledger:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
 
     def account(self) -> str:
         """One line for the summary. It is empty for a file that leaves nothing to interpret."""

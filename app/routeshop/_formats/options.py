@@ -9,8 +9,15 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from routeshop._formats.clock import Clock
 
-ROLES = ("from", "to", "time", "back", "oneway", "job", "vertex", "count", "machine", "start", "end", "lat", "lon")
+ROLES = (
+    *("from", "to", "time", "back", "oneway", "job", "vertex", "count", "machine", "start", "end", "lat", "lon"),
+    *("hours", "opens", "closes", "window", "earliest", "latest", "latest-start", "arrival", "appointment"),
+    *("closed", "closed-from", "closed-until", "day", "after", "before", "step", "lag", "first", "then"),
+    *("name", "team", "home", "shift", "shift-start", "shift-end", "break", "break-start", "break-end", "break-length"),
+)
+MOST_DAYS = 366
 _ROLE_ALIASES = {"site": "vertex", "crew": "machine", "trade": "machine", "latitude": "lat", "longitude": "lon"}
+_ROLE_ALIASES |= {"deadline": "latest", "depot": "home"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +43,7 @@ class ReadOptions:
     directed: bool = False
     column: Sequence[str] = ()  # each is ROLE=HEADER
     ignore_column: Sequence[str] = ()
+    ignore_sheet: Sequence[str] = ()
     unit: str | None = None  # of a step: "s", "min" or "h"
     start: str | None = None  # the clock time of step 0
 
@@ -78,6 +86,8 @@ class ReadOptions:
             "give either --open-shop or --job-shop, not both": not (self.open_shop and self.job_shop),
             f"--rescale: must be a positive number, not {factor!r}": factor is None or positive,
             f"--symmetrise: must be max or min, not {self.symmetrise!r}": self.symmetrise in (None, "max", "min"),
+            f"--days: must be from 1 to {MOST_DAYS}, not {self.days!r}": self.days is None
+            or (type(self.days) is int and 1 <= self.days <= MOST_DAYS),
             f"--decimal: must be point or comma, not {self.decimal!r}": self.decimal in (None, "point", "comma"),
         }
         return [message for message, holds in tests.items() if not holds] + [

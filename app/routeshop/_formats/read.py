@@ -3,17 +3,15 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from routeshop._formats import documents
 from routeshop._formats.clock import DEFAULT_UNIT, Clock
+from routeshop._formats.completion import all_fields
 from routeshop._formats.durations import UNIT_NAMES
 from routeshop._formats.findings import Findings
 from routeshop._formats.inputs import Inputs, label
-from routeshop._formats.names import Names, near_miss
 from routeshop._formats.options import ReadOptions, role_of
-from routeshop._formats.recognise import instance_fields
-from routeshop._formats.source import Source
 from routeshop_checker import InputError, Instance, Solution
 from routeshop_checker._internal import MAX_MACHINES, Problem, validated
 
@@ -25,7 +23,7 @@ _SCHEDULE_ROLES = ("job", "machine", "start", "end", "vertex")
 
 @dataclass(frozen=True)
 class Loaded:
-    """`account` says what was read as what. `options` has the unit and the clock that the files settled, for reading a schedule."""
+    """`account` says what was read as what. `options` has the unit and the clock that the files settled."""
 
     problem: Problem
     notes: list[str]
@@ -66,11 +64,14 @@ def _as_written(path: str, options: ReadOptions) -> Loaded:
     """Times stay in the unit that their tables state. If those differ, all are read again as minutes."""
     _check_options(options)
     inputs = Inputs(options)
-    fields = _all_fields(path, inputs)
+    fields, gathering = all_fields(path, inputs)
     if options.unit is None and len(_units(inputs).keys() - {None}) > 1:
         inputs = Inputs(replace(options, unit=DEFAULT_UNIT), inputs.data)
-        fields = _all_fields(path, inputs)
-    unit = _settle_unit(inputs)
+        fields, gathering = all_fields(path, inputs)
+    unit, clock = _settle_unit(inputs), options.clock
+    if gathering is not None and not inputs.has_faults:
+        clock = gathering.finish(unit)
+    inputs.account_for_sheets()
     of_schedules = [*(given for given in options.column if role_of(given) in _SCHEDULE_ROLES), *options.ignore_column]
     later = of_schedules if options.schedule_follows else []
     inputs.refuse_unmatched([given for given in (*options.column, *options.ignore_column) if given not in later])
@@ -78,6 +79,8 @@ def _as_written(path: str, options: ReadOptions) -> Loaded:
     with naming(path):
         problem = Problem(validated(Instance, fields))
     settled = replace(options, unit=unit, unmatched=inputs.unmatched(later))
+    if clock is not None:
+        settled = replace(settled, start=clock.text(0), date=clock.date, days=clock.days)
     scale = inputs.sources[0][1].ledger.tour_scale
     return Loaded(
         problem, inputs.notes(), list(inputs.data), inputs.account(), settled, inputs.findings(), tour_scale=scale
@@ -107,70 +110,6 @@ def naming(path: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{label(path)}: {error}") from None
-
-
-def _all_fields(path: str, inputs: Inputs) -> dict[str, Any]:
-    """The file's own fields, completed by the options and by the tables that they name."""
-    options = inputs.options
-    with inputs.reading(network := inputs.open(path)):
-        fields = instance_fields(network)
-        if (options.jobs is not None or options.jobs_per_vertex is not None) and "jobs" in fields:
-            raise InputError("the file has jobs of its own, so --jobs and --jobs-per-vertex do not apply")
-        if options.machines is not None and fields.setdefault("machines", options.machines) != options.machines:
-            raise InputError("the file has machines of its own, so --machines does not apply")
-        vertices = _vertices(fields, options)
-    if options.sites is not None:
-        with inputs.reading(source := inputs.open(options.sites)):
-            vertices = _add_sites(fields, vertices, source, unnamed=network.ledger.unnamed)
-    with inputs.reading(network):
-        if options.depot is not None:
-            if (found := Names(vertices).find(options.depot)) is None:
-                raise InputError(f"--depot: unknown vertex {options.depot!r}{near_miss(options.depot, vertices)}")
-            fields["depot"] = vertices[found]
-    if network.ledger.read and "depot" in fields and vertices:
-        network.ledger.read.append(f"{fields['depot']!r} as the depot")
-    if options.jobs_per_vertex is not None:
-        fields["jobs"] = {vertex: options.jobs_per_vertex for vertex in vertices if vertex != fields["depot"]}
-    if options.jobs is not None:
-        from routeshop._formats.tables.jobs import job_fields
-
-        with inputs.reading(source := inputs.open(options.jobs)):
-            fields |= job_fields(source, vertices, fields.get("machines"))
-        if source.ledger.faults():
-            return fields  # the table may well name the machines, once it is mended
-    missing = {"machines": "--machines N", "jobs": "--jobs FILE or --jobs-per-vertex K"}
-    if missing := {key: flags for key, flags in missing.items() if key not in fields}:
-        network.ledger.record(f"there are no {' and no '.join(missing)}; give {', and '.join(missing.values())}")
-    return fields
-
-
-def _vertices(fields: dict[str, Any], options: ReadOptions) -> list[str]:
-    """The vertices, if an option needs them. The depot and the machines get their validated spelling."""
-    if (options.depot, options.jobs, options.jobs_per_vertex, options.sites) == (None,) * 4:
-        return []
-    given = {"machines": 1} | ({} if options.depot is None else {"depot": options.depot})
-    network = validated(Instance, given | fields | {"jobs": {}})
-    fields["depot"] = network.depot
-    if "machines" in fields:
-        fields["machines"] = network.machines
-    return network.vertices or Problem(network).vertices
-
-
-def _add_sites(fields: dict[str, Any], vertices: list[str], source: Source, *, unnamed: bool) -> list[str]:
-    """The sites lend their names to a matrix that has none, if they are as many. Gives the vertices' names."""
-    from routeshop._formats.tables.sites import on_network, read_sites
-
-    points = read_sites(source, vertices)
-    if unnamed and len(points) == len(vertices) and points.keys() != set(vertices):
-        names = dict(zip(sorted(vertices, key=int), points, strict=True))
-        fields["depot"], vertices = names[fields["depot"]], list(points)
-        if "edges" in fields:
-            fields["edges"] = [(names[tail], names[head], time) for tail, head, time in fields["edges"]]
-        else:
-            fields["vertices"] = vertices
-        source.ledger.note("the matrix has no names, so its rows and columns got those of the sites, in this order")
-    fields["coordinates"] = on_network(points, vertices, source)
-    return vertices
 
 
 def _units(inputs: Inputs) -> dict[str | None, str]:

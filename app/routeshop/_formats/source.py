@@ -9,9 +9,19 @@ from routeshop._formats.decoding import decode, line_at
 from routeshop._formats.foreign import refuse_binary
 from routeshop._formats.ledger import Ledger
 from routeshop._formats.options import ReadOptions
+from routeshop._formats.rows import Row
 from routeshop_checker import InputError
 
 MAX_BYTES = 500_000_000
+
+
+@dataclass
+class Sheets:
+    """A workbook's rows, parsed once for all tables in it. `rivals` hold a table of a kind that another supplied."""
+
+    rows: dict[str, list[Row]] | None = None
+    used: set[str] = field(default_factory=set)
+    rivals: set[str] = field(default_factory=set)
 
 
 @dataclass
@@ -21,6 +31,8 @@ class Source:
     data: bytes
     options: ReadOptions
     ledger: Ledger = field(default_factory=Ledger)
+    name: str = ""
+    sheets: Sheets = field(default_factory=Sheets)
 
     @classmethod
     def open(cls, path: str, options: ReadOptions) -> "Source":

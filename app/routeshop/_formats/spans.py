@@ -78,6 +78,9 @@ class Span:
     is_closed: bool = False
     is_moment: bool = False
 
+    def on(self, days: tuple[tuple[Day, Day], ...]) -> "Span":
+        return replace(self, days=days)
+
 
 WHOLE_DAY = Span(Time(0), Time(DAY))
 

@@ -1,5 +1,6 @@
 """What every reader of a network does with its travel times, once they are whole numbers."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +11,9 @@ from routeshop_checker._internal import Ints
 
 CLOSED = -1
 """No road, in a grid of times."""
+
+LEAST_STAND_IN = 999
+"""A number from here up may stand for no road."""
 
 Edge = tuple[str, str, int]
 
@@ -40,6 +44,8 @@ def symmetrise(rows: list[list[int | None]], source: Source) -> None:
 def matrix_fields(names: list[str], grid: Ints, source: Source) -> dict[str, Any]:
     """A symmetric matrix with missing roads becomes edges, which version 1 of the format can hold."""
     note_free_travel(names, grid, source, "inf")
+    if (longest := int(grid.max())) >= LEAST_STAND_IN:
+        warn_of_stand_in({longest, int(grid[grid < longest].max())}, source)
     closed = grid < 0
     rows = (np.where(closed, np.array(None), grid) if closed.any() else grid).tolist()
     symmetrise(rows, source)
@@ -49,6 +55,13 @@ def matrix_fields(names: list[str], grid: Ints, source: Source) -> dict[str, Any
         roads = ((tail, head, row[head]) for tail, row in enumerate(rows) for head in range(tail + 1, len(names)))
         return {"depot": names[0], "edges": [(names[u], names[v], time) for u, v, time in roads if time is not None]}
     return {"depot": names[0], "vertices": names, "travel_times": rows}
+
+
+def warn_of_stand_in(times: set[int], source: Source) -> None:
+    """The longest time, if it is all nines or a power of ten, and far above the next."""
+    second, longest = sorted([0, 0, *times])[-2:]
+    if longest >= max(LEAST_STAND_IN, 3 * second) and re.fullmatch("9+|10+", str(longest)):
+        source.ledger.warn(f"{longest} was read as a travel time, but may mean no road; write inf where there is none")
 
 
 def note_free_travel(names: Sequence[str], grid: Ints, source: Source, no_road: str) -> None:

@@ -19,9 +19,9 @@ _TOTAL_LABEL = re.compile(rf"(?i)\W*(?:{_TOTAL})\b.*|.*\b(?:{_TOTAL})\W*")
 _MARKED = re.compile(r"[*†‡#¹²³©(\[]|//|--|\d\) ")
 _MARKED_WORD = re.compile(r"(?:[*†‡#¹²³©]+|//|--|\d\))(?: |$)")
 _FOOTNOTE = re.compile(
-    r"(?i)(?:notes?|n\.?b|sources?|remarks?|comments?|legend|all (?:times|durations|values)|(?:travel )?times|"
+    r"(?i)(?:help|rules?|notes?|n\.?b|sources?|remarks?|comments?|legend|all (?:times|durations|values)|(?:travel )?times|"
     r"durations|data from|prepared|printed|exported|generated|created|(?:last )?updated|page \d+|as of|copyright|"
-    r"end of|hinweis|quelle|anmerkung|alle zeiten|stand:)(?:\W|$)"
+    r"end of|hinweis|quelle|anmerkung|alle zeiten|stand:)(?:\W|$)|.+ (?:after|before|follows) ."
 )
 _STATED_UNIT = re.compile(
     r"(?:\b[ie]n |\(|(?:^|\b(?:units?|times?|durations?): )(?=\w+$))"
@@ -117,6 +117,7 @@ def data_rows(columns: Columns, sieve: Sieve, site_at: int | None = None) -> Ite
     claimed = {each.at for claim in columns.claims.values() for each in claim.headers}
     unread = [at for at in range(width) if at not in claimed] if table.delimiter else []
     left_out = {int(name[1:]) - 1 for name in table.source.options.ignore_column if re.fullmatch(r"#\d{1,9}", name)}
+    struck: list[Row] = []
     rows = sieve.sift(_without_repeats(islice(table.rows, columns.first, None), columns.header, sieve))
     for row in rows if site_at is None else _without_sums(rows, site_at, sieve):
         if unheaded or len(row.raw) > width:
@@ -130,12 +131,23 @@ def data_rows(columns: Columns, sieve: Sieve, site_at: int | None = None) -> Ite
                 )
         if unread and any("\n" in row(at) and row(at).count(str(table.delimiter)) >= width - 1 for at in unread):
             ledger.fault(f"{row.where}: a quoted cell takes in the rows below; is a quote not closed?")
+        if row.is_struck:
+            struck.append(row)
         yield row
+    if struck:
+        ledger.warn(
+            f"struck-through text counts like any other, in {rows_named(struck)}; delete what is not to be planned"
+        )
     for row in titles:
         if sieve.is_entry(row) and any(sieve.is_known(row(at)) for at in claimed if not is_time(row(at))):
             ledger.fault(f"{row.where}: this row looks like data, but stands above the header; was the header sorted?")
-    columns.units = sieve.stated_units()
+    columns.units, columns.aside = sieve.stated_units(), sieve.aside
     sieve.account(ledger)
+
+
+def rows_named(rows: list[Row]) -> str:
+    named = [f"{row.where} ({row(row.margin)[:40]!r})" for row in rows[:_MOST_SHOWN]]
+    return ", ".join(named) + f" and {len(rows) - _MOST_SHOWN} more" * (len(rows) > _MOST_SHOWN)
 
 
 def check_header(header: Row, below: list[Row], source: Source) -> None:

@@ -8,10 +8,12 @@ from itertools import islice
 
 from routeshop._formats import durations, numbers
 from routeshop._formats.ledger import FlagError
+from routeshop._formats.options import role_of
 from routeshop._formats.rows import BLANKS, Row, header_candidates
 from routeshop._formats.tables.headers import Header
-from routeshop._formats.tables.roles import Role
+from routeshop._formats.tables.roles import JOB, Role
 from routeshop._formats.tables.table import Table
+from routeshop._formats.tables.wish_columns import Phrases, roles_of, wish_role
 from routeshop_checker import InputError
 
 _LONG_CLOCK = re.compile(r"0?(?:[3-9]|[1-9]\d+):\d\d")
@@ -43,10 +45,18 @@ class Columns:
     """Columns without a header in which some cell is filled."""
     units: set[str] = field(default_factory=set)
     """Those that titles and footnotes state."""
+    wishes: dict[int, str] = field(default_factory=dict)
+    """The role of each column that holds wishes."""
+    suspects: list[tuple[Header, str, str]] = field(default_factory=list)
+    """Columns without a role that hold "times" or "jobs", each with such a cell."""
+    aside: list[tuple[Row, str]] = field(default_factory=list)
+    """The rows that are no data, and what they are."""
 
     @classmethod
-    def under(cls, table: Table, header: Row, first: int, roles: Sequence[Role]) -> "Columns":
-        """Flags come first, then clear headers, then vague ones. A column has one role at most."""
+    def under(
+        cls, table: Table, header: Row, first: int, roles: Sequence[Role], wishes: Phrases | None = None
+    ) -> "Columns":
+        """Flags come first, then wishes, then clear headers, then vague ones. A column has one role at most."""
         options = table.source.options
         headers = Header.row(header.raw[: header.width])
         if units := _unit_row(table, first):
@@ -58,6 +68,8 @@ class Columns:
             named = {given: [each for each in headers if each.is_called(name)] for given, name in asked.items()}
             if found := list(dict.fromkeys(each for some in named.values() for each in some)):
                 columns.claims[role.name] = Claim(found, flags=[given for given in named if named[given]])
+        if wishes is not None:
+            columns._claim_wishes(wishes)
         for vague in (False, True):
             for role in (role for role in roles if role.name not in columns.claims):
                 free = [each for each in columns.unclaimed() if each.text and not each.text[0].isdigit()]
@@ -65,6 +77,24 @@ class Columns:
                 if found := next(filter(None, matches), []):
                     columns.claims[role.name] = Claim(found, vague)
         return columns
+
+    def _claim_wishes(self, phrases: Phrases) -> None:
+        options = self.table.source.options
+        flagged = [(name, role) for role in roles_of(phrases) for name in options.headers_for(role).values()]
+        for each in self.unclaimed():
+            role = next((role for name, role in flagged if each.is_called(name)), None)
+            if role is None and each.text and not each.text.isdigit():
+                role = wish_role(
+                    each, phrases, lambda at=each.at: (row(at) for row in self._body() if len(row.filled) > 1)
+                )  # type: ignore[misc]
+                if each.key == "order" and not any(map(JOB.clear[0], self.headers)):
+                    role = None  # it names the jobs
+            if role is not None:
+                self.wishes[each.at], self.roles[each.at] = role, role.replace("-", " ")
+
+    def suspect(self, column: Header, holds: str, cell: str) -> None:
+        self.suspects.append((column, holds, cell))
+        self.roles[column.at] = holds
 
     def has(self, *roles: str) -> bool:
         return all(role in self.claims for role in roles)
@@ -107,7 +137,12 @@ class Columns:
         """Say what each column was read as, or that it was ignored."""
         ledger = self.table.source.ledger
         columns = sorted({at for at in range(self.header.width) if self.header(at)} | self.beyond | set(self.roles))
-        ledger.matched.update(ignoring(self.table, Header.row([self.header(at) for at in range(max(columns) + 1)])))
+        headers = Header.row([self.header(at) for at in range(max(columns) + 1)])
+        ledger.matched.update(ignoring(self.table, headers))
+        for given in self.table.source.options.column:  # also where --ignore-column overrules it
+            named = [each for each in headers if each.is_called(given.partition("=")[2])]
+            if any(self.wishes.get(each.at) == role_of(given) or ignoring(self.table, [each]) for each in named):
+                ledger.matched.add(given)
         shown = {at: str(Header.of(at, self.header(at))) for at in columns}
         by_meaning: dict[str, list[str]] = {}
         for at in sorted(self.roles):
@@ -116,6 +151,15 @@ class Columns:
         ledger.read.insert(0, f"{self.table.describe(kind)}: {read}")
         if ignored := [shown[at] for at in columns if at not in self.roles]:
             ledger.ignored.insert(0, f"the column{'s' * (len(ignored) > 1)} {_listing(ignored)}")
+
+    def unused(self) -> list[Header]:
+        columns = sorted({at for at in range(self.header.width) if self.header(at)} | self.beyond)
+        return [Header.of(at, self.header(at)) for at in columns if at not in self.roles]
+
+    def place(self, *columns: Header) -> str:
+        """For a sentence about these columns."""
+        sheet = f" of the sheet {self.table.sheet!r}" if self.table.sheet else ""
+        return f"the column{'s' * (len(columns) > 1)} {' and '.join(map(str, columns))}{sheet}"
 
     def where(self, row: Row, column: Header) -> str:
         return f"{row.where}, column {column}"
@@ -151,6 +195,8 @@ class Columns:
 
         def time(row: Row) -> int:
             cell, unit = self.cell(row, column), self._row_unit(row, units) if units and row(units.at) else stated
+            if row.doubts:
+                row.check_duration(column.at, self.where(row, column))
             if (cell, unit) not in known:
                 where, mark = self.where(row, column), self.table.mark(cell)
                 if unit in ("min", "s") and not minutes_first and _LONG_CLOCK.fullmatch(cell):
@@ -197,11 +243,11 @@ def ignoring(table: Table, headers: Sequence[Header]) -> list[str]:
     return [name for name in table.source.options.ignore_column if any(each.is_called(name) for each in headers)]
 
 
-def headings(table: Table, roles: Sequence[Role]) -> Iterator[Columns]:
+def headings(table: Table, roles: Sequence[Role], wishes: Phrases | None = None) -> Iterator[Columns]:
     """Each of the first rows, taken as the header. Titles are short, so the search ends under wide rows."""
     for index, row in enumerate(header_candidates(table.head)):
         commented = table.delimiter == BLANKS and row(0) == "#" and table.head[-1].width < row.width
-        yield Columns.under(table, row._replace(raw=row.raw[1:]) if commented else row, index + 1, roles)
+        yield Columns.under(table, row._replace(raw=row.raw[1:]) if commented else row, index + 1, roles, wishes)
 
 
 def headless(table: Table, first: int, roles: Sequence[str]) -> Columns:

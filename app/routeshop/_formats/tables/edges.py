@@ -7,10 +7,12 @@ from routeshop._formats import numbers, travel
 from routeshop._formats.durations import NO_ROAD, NO_VALUE, is_time
 from routeshop._formats.names import folded, look_alikes, tidy
 from routeshop._formats.rows import Row
+from routeshop._formats.spans import MENTION
 from routeshop._formats.tables import roles, vocabulary
 from routeshop._formats.tables.body import Sieve, data_rows
-from routeshop._formats.tables.columns import Claim, Columns, flag, ignore_flag
+from routeshop._formats.tables.columns import Claim, Columns, flag, ignore_flag, ignoring
 from routeshop._formats.tables.headers import Header
+from routeshop._formats.tables.wish_columns import VISITS, wish_role
 from routeshop_checker import InputError
 from routeshop_checker._internal import MAX_EDGES
 
@@ -73,8 +75,19 @@ def edge_list_fields(columns: Columns) -> dict[str, Any]:
     listed = {road[:2] for road in two_way}
     roads += [(head, tail, time) for tail, head, time in two_way if (head, tail) not in listed]
     _check_same_sites(roads, columns)
+    _name_unused(columns, [row for row, _, _ in rows[:1000]])
     columns.account(f"an edge list of {len(rows)} row{'s' * (len(rows) > 1)}")
     return {"depot": rows[0][1]} | _fields(roads, list(first_seen), columns)
+
+
+def _name_unused(columns: Columns, rows: list[Row]) -> None:
+    """Roads have no opening hours."""
+    ledger = columns.table.source.ledger
+    for each in columns.unused():
+        ledger.unused.append(f"{columns.place(each)} was not used")
+        cell = next((row(each.at) for row in rows if MENTION.search(row(each.at).lower())), None)
+        if cell and not ignoring(columns.table, [each]) and wish_role(each, VISITS, [cell].copy) not in (None, "day"):
+            columns.doubt(f"the column {each} holds {cell[:40]!r}, but roads are always open; give {ignore_flag(each)}")
 
 
 def _find_time(columns: Columns) -> None:
@@ -149,6 +162,7 @@ def _fields(roads: list[Road], vertices: list[str], columns: Columns) -> dict[st
     if roads and not edges:
         timed = columns.claims["time"].headers[0]
         columns.doubt(f"the column {timed} holds no travel time; name another as in {flag('time', timed)}")
+    travel.warn_of_stand_in({time for _, _, time in edges}, source)
     travel.note_free_edges(edges, vertices, source)
     if source.options.directed:
         source.ledger.read.append("each row is one-way")

@@ -10,6 +10,8 @@ from routeshop._formats.names import folded, keyword, letters, tidy
 
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_UNIT = rf"(?:in )?(?:{'|'.join(UNIT_WORDS)}|h+:mm(?::ss)?|mm:ss)\.?"
+_UNIT_BEHIND = re.compile(rf"(?i)(.{{0,200}}?\w\W??)((?: time)?(?: ?[(\[]{_UNIT}[)\]]|[ _]{_UNIT}))")
 _SPELLED_OUT = {"seconds", "secs", "minutes", "mins", "hours", "hrs", "sekunden", "minuten", "stunden"}
 _BEFORE_A_LETTER = {"time", "duration", "cost", "travel", "service", "t", "zeit", "dauer", "in"}
 
@@ -33,7 +35,7 @@ class Header:
         if not text or text.isdigit():
             return cls(at, text, text, (), (), None)
         name, *rest = re.split(r"[(\[]", text[:200], maxsplit=1)
-        words, bracket = _words(name), _words("".join(rest))
+        words, bracket = words_in(name), words_in("".join(rest))
         units = {UNIT_WORDS[word] for word in bracket if word in UNIT_WORDS}
         unit = units.pop() if len(units) == 1 and ":" not in "".join(rest) else None
         if words and words[-1] in UNIT_WORDS and _ends_in_unit(name, words):
@@ -63,7 +65,13 @@ class Header:
         return name.strip() == self.handle or (bool(self.text) and folded(name) == folded(self.text))
 
 
-def _words(text: str) -> list[str]:
+def without_unit(name: str) -> str:
+    """The machine `Electrician` of the header `Electrician (min)`."""
+    match = _UNIT_BEHIND.fullmatch(name)
+    return match[1] if match and (Header.of(0, name).unit or ":" in match[2]) else name
+
+
+def words_in(text: str) -> list[str]:
     return [letters(word) for word in _WORD.findall(_HUMP.sub(" ", text))]
 
 

@@ -5,12 +5,15 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from routeshop._formats.durations import is_time
+from routeshop._formats.durations import SKIPS, is_time
 from routeshop._formats.names import Names, folded, keyword, look_alikes, near_miss, quoted
 from routeshop._formats.rows import Row
-from routeshop._formats.tables import crews, roles, unread, vocabulary
+from routeshop._formats.tables import machines as guess
+from routeshop._formats.tables import roles, unread, vocabulary
 from routeshop._formats.tables.columns import Claim, Columns, flag, ignore_flag
-from routeshop._formats.tables.headers import Header
+from routeshop._formats.tables.crews import Roster
+from routeshop._formats.tables.headers import Header, without_unit
+from routeshop._formats.tables.listing import Line
 from routeshop_checker import InputError
 from routeshop_checker._internal import MAX_OPERATIONS
 
@@ -23,12 +26,17 @@ class Entry(NamedTuple):
     vertex: str
 
 
-def listed_fields(columns: Columns, entries: list[Entry], machines: Machines) -> dict[str, Any]:
+def listed_fields(
+    columns: Columns, entries: list[Entry], machines: Machines, roster: Roster
+) -> tuple[dict[str, Any], list[Line]]:
     rows = [entry.row for entry in entries]
+    label = columns.claims["job" if columns.has("job") else "vertex"].headers[0]
+    unread.set_aside_jobs(columns, rows, lambda row: row.name(label.at))
+    _claim_by_roster(columns, rows, roster)
     named_by = _machine_names_column(columns, rows)
     if named_by is not None and not columns.has("time"):
         _claim_time(columns, rows)
-    timed = crews.machine_columns(columns, rows, machines)
+    timed = guess.machine_columns(columns, rows, machines, roster.has if roster.crews else None)
     by_row = named_by is not None and not timed
     if named_by is not None and by_row:
         columns.claims["machine"] = named_by
@@ -38,42 +46,89 @@ def listed_fields(columns: Columns, entries: list[Entry], machines: Machines) ->
     elif by_row:
         _check_row_numbers(columns, entries)
     elif not timed:
+        if machines is None and len(machines := list(roster.trades)) > 1:
+            way_out = "if one of them is to do a job, give the jobs and the crews a column Trade"
+            columns.table.source.ledger.warn(
+                f"no column says whose a job is, so each of {quoted(machines)} does every job; {way_out}"
+            )
+        machines = machines or None
         unread.check_for_machines(columns, rows, _how_many(machines))
     job = columns.settle("job", "job") if columns.has("job") else None
-    keys = [(_job_name(columns, row, job), vertex) for row, vertex in entries]
+    keys = of_rows = [(_job_name(columns, row, job), vertex) for row, vertex in entries]
     times: list[Times | None]
+    doers: list[str | None] = [None] * len(rows)
     if by_row:
-        keys, times, machines = _by_row(columns, rows, keys, machines)
+        of_rows = _with_return_visits(columns, rows, keys)
+        keys, times, machines, doers = _by_row(columns, rows, of_rows, machines)
     else:
         _refuse_repeats(columns, rows, keys)
         times, machines = _by_column(columns, rows, timed, machines)
-    jobs: list[dict[str, Any]] = [
-        {"name": name, "vertex": vertex} | ({} if each is None else {"times": each})
-        for name, (_, vertex), each in zip(_unique_names(columns, keys), keys, times, strict=True)
+    names = _unique_names(columns, keys)
+    counts = _counts(columns, rows, len(keys), machines)
+    copies = [
+        [f"{name}#{at + 1}" for at in range(count)] if count != 1 else [name]
+        for name, count in zip(names, counts, strict=True)
     ]
-    if columns.has("count"):
-        jobs = _repeated(columns, rows, jobs, machines)
+    jobs = [
+        {"name": name, "vertex": vertex} | ({} if each is None else {"times": each})
+        for some, (_, vertex), each in zip(copies, keys, times, strict=True)
+        for name in some
+    ]
+    if by_row:
+        by_key = dict(zip(keys, copies, strict=True))
+        copies = [by_key[key] for key in of_rows]
     read = timed or (columns.claims["time"].headers if columns.has("time") else [])
-    unit = "" if read else " that take 1 step each"
     unread.check_for_times(columns, rows, read)
-    columns.account(f"{len(jobs)} job{'s' * (len(jobs) > 1)}{unit}")
-    return {"jobs": jobs} | ({} if machines is None else {"machines": machines})
+    columns.account(f"{len(jobs)} job{'s' * (len(jobs) > 1)}{'' if read else ' that take 1 step each'}")
+    if by_row or any(map(vocabulary.is_trade, timed)):
+        is_machine = any("machine" in each.words for each in timed or columns.claims["machine"].headers)
+        columns.table.source.ledger.machine_word = None if is_machine else "crew"
+    lines = [Line(*entry, some, doer) for entry, some, doer in zip(entries, copies, doers, strict=True)]
+    return {"jobs": jobs} | ({} if machines is None else {"machines": machines}), lines
 
 
-def _repeated(
-    columns: Columns, rows: list[Row], jobs: list[dict[str, Any]], machines: Machines
-) -> list[dict[str, Any]]:
-    """As many of each row's job as its count says."""
+def _claim_by_roster(columns: Columns, rows: list[Row], roster: Roster) -> None:
+    """Whatever its header, a column that names trades says whose each row is. One of crews beside it chooses among them."""
+    claimed = columns.claims["machine"].headers if columns.has("machine") else []
+    naming, crews = [], Names(list(roster.crews))
+    for header in [*claimed, *columns.unclaimed()] if roster.crews and not columns.is_flagged("machine") else []:
+        cells = [cell for cell in {row(header.at) for row in rows} if cell.casefold() not in SKIPS]
+        if 2 * sum(roster.has(re.split("[,/&+]", cell)[0].strip()) for cell in cells if not is_time(cell)) > len(cells):
+            naming.append((any(re.split("[,/&+]", cell)[0] in crews for cell in cells), header not in claimed, header))
+    naming.sort(key=lambda each: each[:2])
+    is_wide = any(each.text and roster.has(each.text) for each in columns.unclaimed())
+    if naming:
+        columns.claims.pop("machine", None)
+    if naming and not is_wide:
+        columns.claims["machine"] = Claim([naming.pop(0)[2]])
+    for header in (header for names_crews, _, header in naming if names_crews):
+        columns.wishes[header.at], columns.roles[header.at] = "assigned", "the crew that is to do it"
+
+
+def _with_return_visits(
+    columns: Columns, rows: list[Row], keys: list[tuple[str | None, str]]
+) -> list[tuple[str | None, str]]:
+    """A machine does one operation of a job. If a later step brings it back, that is a job of its own."""
+    step = next((at for at, role in columns.wishes.items() if role == "step"), None)
+    at, first = columns.claims["machine"].headers[0].at, dict[object, str]()
+    return [
+        (name, site)
+        if step is None or first.setdefault((name, site, folded(row(at))), row(step)) == row(step)
+        else (f"{name or site} (step {row.name(step)})", site)
+        for row, (name, site) in zip(rows, keys, strict=True)
+    ]
+
+
+def _counts(columns: Columns, rows: list[Row], jobs: int, machines: Machines) -> list[int]:
+    """How many there are of each job."""
+    if not columns.has("count"):
+        return [1] * jobs
     column = columns.settle("count", "number of jobs")
-    if len(jobs) < len(rows):
+    if jobs < len(rows):
         raise InputError(f"{columns.header.where}: a job with several rows has no count; give {ignore_flag(column)}")
     counts = [columns.whole(row, column) for row in rows]
     _check_size(columns, sum(counts) * (_how_many(machines) or 1))
-    return [
-        job | {"name": f"{job['name']}#{number}"} if count > 1 else job
-        for job, count in zip(jobs, counts, strict=True)
-        for number in range(1, count + 1)
-    ]
+    return counts
 
 
 def _how_many(machines: Machines) -> int | None:
@@ -89,7 +144,7 @@ def _machine_names_column(columns: Columns, rows: list[Row]) -> Claim | None:
     """A column such as `Crew` names each row's machine. If it holds numbers, they may be times or sizes instead."""
     if (claim := columns.claims.get("machine")) is None or (claim.flags and len(claim.headers) > 1):
         return None
-    column = crews.column_of(claim.headers[0], rows)
+    column = guess.column_of(claim.headers[0], rows)
     is_crew = any(test(column.header) for test in roles.MACHINE.clear) and columns.has("time")
     if claim.flags and column.has_times and not (columns.is_flagged("time") or is_crew):
         return None
@@ -107,7 +162,7 @@ def _claim_time(columns: Columns, rows: list[Row]) -> None:
     job = columns.claims["job"].headers[0] if columns.has("job") and not columns.is_clear("job") else None
     if job and job.key == "work" and all(is_time(row(job.at)) for row in rows):
         del columns.claims["job"]
-    timed = [each.header for each in crews.candidates(columns, rows) if each.has_times]
+    timed = [each.header for each in guess.candidates(columns, rows) if each.has_times]
     if len(timed) == 1 and timed[0].text and not vocabulary.is_trade(timed[0]):
         columns.claims["time"] = Claim(timed, vague=True)
 
@@ -171,8 +226,11 @@ def _time_reader(columns: Columns, column: Header, *, may_be_empty: bool) -> Cal
     def read(row: Row) -> int | None:
         try:
             cell = columns.cell(row, column).casefold()
-            if cell not in crews.SKIPS or not (cell or may_be_empty):
-                return time(row)
+            if cell not in SKIPS or not (cell or may_be_empty):
+                if (steps := time(row)) == 0:
+                    way_out = "an empty cell skips the job" if may_be_empty else "delete the row to skip it"
+                    ledger.warn(f"a time of 0 is a visit, and the crew drives there; {way_out}")
+                return steps
         except InputError as error:
             way_out = f"; if the column holds no times, give {ignore_flag(column)}" * str(error).endswith("a number")
             ledger.fault(type(error)(f"{error}{way_out}"))
@@ -200,7 +258,9 @@ def _by_column(
     if count not in (None, len(timed)):
         ways = ", or ".join(_ways_to_match(columns, rows[0], timed, count))
         columns.doubt(f"the columns {listing} look like times, but there are {count} machines; give {ways}")
-    elif isinstance(machines, list) and [folded(each.text) for each in timed] != list(map(folded, machines)):
+    elif isinstance(machines, list) and [folded(without_unit(each.text)) for each in timed] != list(
+        map(folded, machines)
+    ):
         columns.table.source.ledger.note(f"the columns {listing} were read as the machines' times, in this order")
     if twice := [name for name, uses in Counter(each.text for each in timed if each.text).items() if uses > 1]:
         columns.doubt(f"several columns are called {twice[0]!r}; give each machine a name of its own")
@@ -220,12 +280,12 @@ def _ways_to_match(columns: Columns, row: Row, timed: list[Header], count: int |
         if len(numeric) == count
         else "--column machine=HEADER for each"
     )
-    yield f"leave a column out as in {ignore_flag(timed[-1])}"
+    yield "--ignore-column HEADER for each that is none"
 
 
 def _by_row(
     columns: Columns, rows: list[Row], keys: list[tuple[str | None, str]], machines: Machines
-) -> tuple[list[tuple[str | None, str]], list[Times | None], Machines]:
+) -> tuple[list[tuple[str | None, str]], list[Times | None], Machines, list[str | None]]:
     """A machine skips the jobs for which it has no row."""
     column, ledger = columns.settle("machine", "machine"), columns.table.source.ledger
     read = _time_reader(columns, columns.settle("time"), may_be_empty=False) if columns.has("time") else lambda _: 1
@@ -235,6 +295,7 @@ def _by_row(
         columns.doubt(f"the jobs {pair[0]!r} and {pair[1]!r} look alike; spell them alike or apart")
     _check_size(columns, len(jobs) * len(names))
     times: dict[tuple[str | None, str], Times] = {key: [None] * len(names) for key in jobs}
+    doers = [None if (at := known.find(row.name(column.at))) is None else names[at] for row in rows]
     for row, key in zip(rows, keys, strict=True):
         with ledger.collecting():
             if (machine := known.find(name := columns.name(row, column))) is None:
@@ -242,7 +303,7 @@ def _by_row(
             if times[key][machine] is not None:
                 raise InputError(f"{row.where}: {key[0] or key[1]!r} is listed twice for the machine {name!r}")
             times[key][machine] = read(row)
-    return list(times), list(times.values()), machines if isinstance(machines, list) else _spelled(names)
+    return list(times), list(times.values()), machines if isinstance(machines, list) else _spelled(names), doers
 
 
 def _machine_names(columns: Columns, rows: list[Row], column: Header, machines: Machines) -> list[str]:
@@ -267,11 +328,12 @@ def _machine_names(columns: Columns, rows: list[Row], column: Header, machines: 
         if len(parts := re.split(r" *(?:[,;+/&]| and ) *", name)) > 1 and all(part in known for part in parts):
             columns.doubt(f"{name!r} in the column {column} names several machines; give each a row of its own")
     if several := [name for name in names if re.search(r"[,;+/]|\b(?:all|any|both)$", name.lower())]:
-        columns.table.source.ledger.note(f"{several[0]!r} was read as one machine; give each machine a row of its own")
+        columns.table.source.ledger.warn(f"{several[0]!r} was read as one machine; give each machine a row of its own")
     return names
 
 
 def _spelled(headers: list[str]) -> int | list[str]:
     """Just a count where the headers are the default names, however they are spelled."""
     default = all(re.fullmatch(f"(time|p)?m{number}", keyword(name)) for number, name in enumerate(headers, 1))
-    return len(headers) if default else headers
+    plain = list(map(without_unit, headers))
+    return len(headers) if default else plain if len(set(plain)) == len(plain) else headers

@@ -4,45 +4,63 @@ from typing import Any
 
 from routeshop._formats import numbers
 from routeshop._formats.durations import is_time
-from routeshop._formats.names import Names, near_miss
+from routeshop._formats.names import Names, near_miss, words
 from routeshop._formats.rows import header_candidates
 from routeshop._formats.source import Source
-from routeshop._formats.tables import crews, roles, unread, vocabulary
+from routeshop._formats.tables import machines as timed
+from routeshop._formats.tables import roles, unread, vocabulary
 from routeshop._formats.tables.body import Sieve, data_rows, is_total_label, is_total_of
 from routeshop._formats.tables.columns import Claim, Columns, flag, headings, headless, ignore_flag
+from routeshop._formats.tables.crews import Roster
 from routeshop._formats.tables.job_lists import Entry, Machines, listed_fields
+from routeshop._formats.tables.listing import Line, Listing
 from routeshop._formats.tables.table import Reading, Table, choose, not_found, tables_of
+from routeshop._formats.tables.wish_columns import VISITS
 from routeshop_checker import InputError
 
 _ROLES = (roles.VERTEX, roles.JOB, roles.COUNT, roles.JOB_TIME, roles.MACHINE)
+_STREETS = words("street road address house avenue strasse rue")
 _EXPECTED = "a table of jobs with the header vertex,count, or job,vertex and optionally a column of times per machine"
 
 
-def job_fields(source: Source, vertices: list[str], machines: Machines) -> dict[str, Any]:
-    """`jobs`, and `machines` where the table names them."""
-    known, tables = Names(vertices), tables_of(source)
+Jobs = tuple[dict[str, Any], Listing]
+"""`jobs`, and `machines` where the table names them; and the table, for the wishes in it."""
 
-    def find(table: Table) -> Reading[dict[str, Any]] | None:
-        columns = next(filter(_is_job_header, headings(table, _ROLES)), None)
+
+def read_jobs(
+    source: Source, vertices: list[str], machines: Machines, roster: Roster, *, is_asked: bool
+) -> Jobs | None:
+    """Unless it `is_asked` for, the table may be missing."""
+    known, tables = Names(vertices), tables_of(source, only_unused=not is_asked)
+
+    def find(table: Table) -> Reading[Jobs] | None:
+        columns = next(filter(_is_job_header, headings(table, _ROLES, VISITS)), None)
         if columns is not None and not _is_matrix(columns, known):
-            return Reading(
-                lambda: _read(columns, known, machines), weak=not (columns.has("job") or columns.has("count"))
-            )
+            is_weak = not (columns.has("job") or columns.has("count"))
+            return Reading(lambda: _read(columns, known, machines, roster), weak=is_weak)
         if _is_headless(table, known):
-            return Reading(lambda: _read(headless(table, 0, ["vertex", "count"]), known, machines), weak=True)
-        guessed = next((each for each in headings(table, _ROLES) if claim_vertices(each, known)), None)
+            return Reading(lambda: _read(headless(table, 0, ["vertex", "count"]), known, machines, roster), weak=True)
+        guessed = next((each for each in headings(table, _ROLES, VISITS) if claim_vertices(each, known)), None)
         if guessed is not None and _is_job_header(guessed) and not _is_matrix(guessed, known):
-            return Reading(lambda: _read(guessed, known, machines), weak=True)
+            return Reading(lambda: _read(guessed, known, machines, roster), weak=True)
         return None
 
-    def find_turned(table: Table) -> Reading[dict[str, Any]] | None:
+    def find_turned(table: Table) -> Reading[Jobs] | None:
         turned = _turned(table, known)
         return None if turned is None else find(turned)
 
-    if (reading := choose(tables, find) or choose(tables, find_turned)) is None:
-        way_out = "; --column vertex=HEADER names the column of sites, and --column machine=HEADER one of times"
-        raise not_found(tables, _EXPECTED, way_out)
-    return reading.read()
+    if reading := choose(tables, find, "jobs") or choose(tables, find_turned, "jobs"):
+        return reading.read()
+    named = [table for table in tables if table.is_named("jobs")]
+    if not is_asked and not named:
+        return None
+    for columns in (each for table in named or tables[:1] for each in headings(table, _ROLES, VISITS)):
+        if columns.has("vertex") and columns.wishes:
+            raise InputError(
+                f"{columns.header.where}: the table has sites and their hours, but no jobs; give it with --sites"
+            )
+    way_out = "; --column vertex=HEADER names the column of sites, and --column machine=HEADER one of times"
+    raise not_found(named or tables, _EXPECTED, way_out)
 
 
 def _turned(table: Table, known: Names) -> Table | None:
@@ -65,9 +83,12 @@ def _is_job_header(columns: Columns) -> bool:
         return False
     below = columns.table.head[columns.first :]
     free = [each for each in columns.unclaimed() if each.text and not vocabulary.is_other(each)]
-    timed = any(vocabulary.is_trade(each) or any(is_time(row(each.at)) for row in below) for each in free)
+    has_times = any(vocabulary.is_trade(each) or any(is_time(row(each.at)) for row in below) for each in free)
     return (
-        timed or not below or len(columns.claims) > 1 or all(len(row.filled) == 1 for row in (columns.header, *below))
+        has_times
+        or not below
+        or len(columns.claims) > 1
+        or all(len(row.filled) == 1 for row in (columns.header, *below))
     )
 
 
@@ -77,7 +98,9 @@ def _is_matrix(columns: Columns, known: Names) -> bool:
     ends = Columns.under(columns.table, columns.header, columns.first, (roles.FROM, roles.TO))
     labels = {row.name(columns.claims["vertex"].headers[0].at) for row in below}
     square = sum(each.text in labels and each.text in known for each in columns.headers) > 1
-    return (square and not columns.has("job")) or (ends.has("from", "to") and columns.claims["vertex"].vague)
+    return (square and not columns.has("job")) or (
+        ends.has("from", "to") and not columns.wishes and columns.claims["vertex"].vague
+    )
 
 
 def _is_headless(table: Table, known: Names) -> bool:
@@ -94,7 +117,7 @@ def claim_vertices(columns: Columns, known: Names) -> bool:
     if columns.has("vertex") or any(map(is_time, columns.header.filled)) or len(columns.header.filled) < 2:
         return False
     clear = {each.at for claim in columns.claims.values() if not claim.vague for each in claim.headers}
-    free = [each for each in columns.headers if each.at not in clear and each.text not in known]
+    free = [each for each in columns.headers if each.at not in clear | columns.wishes.keys() and each.text not in known]
     free = [each for each in free if not vocabulary.is_trade(each) and not vocabulary.says_time(each)]
     free = [each for each in free if below and below[0](each.at) in known]
     found = [each for each in free if 2 * sum(row(each.at) in known for row in below) >= len(below)]
@@ -104,7 +127,7 @@ def claim_vertices(columns: Columns, known: Names) -> bool:
     return bool(found)
 
 
-def _read(columns: Columns, known: Names, machines: Machines) -> dict[str, Any]:
+def _read(columns: Columns, known: Names, machines: Machines, roster: Roster) -> Jobs:
     claim, sample = columns.claims["vertex"], columns.table.head[columns.first :]
     if fitting := [each for each in claim.headers if any(row(each.at) in known for row in sample)]:
         columns.claims["vertex"] = Claim(fitting, claim.vague, claim.flags)
@@ -123,9 +146,11 @@ def _read(columns: Columns, known: Names, machines: Machines) -> dict[str, Any]:
         if is_total_of(row(row.margin), row(sites.at)):
             cause = "may be a job or a total; rename it if it is a job, and else clear its site"
             ledger.fault(f"{row.where}: {row(row.margin)!r} {cause}")
+    unread.set_aside_times(columns, [entry.row for entry in entries], roster.has)
     if _is_counted(columns, entries):
-        return {"jobs": _counts(columns, entries)}
-    return listed_fields(columns, entries, machines)
+        return {"jobs": _counts(columns, entries)}, Listing(columns, [Line(*entry) for entry in entries])
+    fields, lines = listed_fields(columns, entries, machines, roster)
+    return fields, Listing(columns, lines)
 
 
 def _is_counted(columns: Columns, entries: list[Entry]) -> bool:
@@ -133,10 +158,14 @@ def _is_counted(columns: Columns, entries: list[Entry]) -> bool:
     if not columns.has("count"):
         return False
     count, clear = columns.claims["count"].headers[0], columns.is_clear("count")
-    free = [each for each in crews.candidates(columns, [entry.row for entry in entries]) if each.has_times]
+    free = [each for each in timed.candidates(columns, [entry.row for entry in entries]) if each.has_times]
     rivals = [each.header for each in free if len(free) > 1 or not clear or vocabulary.is_trade(each.header)]
     rivals += [each.header for each in free if vocabulary.machine_number(each.header) is not None]
     rivals += [columns.claims[role].headers[0] for role in ("job", "time", "machine") if columns.is_clear(role)]
+    street = next((each for each in columns.unclaimed() if _STREETS.intersection(each.words)), None)
+    if street and not (rivals or clear):
+        ways = f"{flag('count', count)}, or {ignore_flag(count)} to read a job a row"
+        columns.doubt(f"{count} may count jobs, or be the number in {street}; give {ways}")
     if not rivals or columns.is_flagged("count"):
         return not rivals
     if clear or not (columns.is_clear("job") or columns.is_flagged("machine") or columns.is_flagged("time")):

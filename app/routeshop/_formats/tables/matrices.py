@@ -13,8 +13,8 @@ from routeshop._formats.tables import vocabulary
 from routeshop._formats.tables.body import check_header, is_total_label
 from routeshop._formats.tables.columns import ignore_flag, ignoring
 from routeshop._formats.tables.headers import Header
-from routeshop._formats.tables.shapes import LEAST_STAND_IN, POSITIONS, Shape
-from routeshop._formats.travel import CLOSED
+from routeshop._formats.tables.shapes import POSITIONS, Shape
+from routeshop._formats.travel import CLOSED, LEAST_STAND_IN
 from routeshop_checker import InputError
 from routeshop_checker._internal import MAX_MATRIX_VERTICES, Ints
 
@@ -37,7 +37,7 @@ def matrix_fields(shape: Shape) -> dict[str, Any]:
     description = f"a {kind} matrix of {len(names)} vertices, named by {shape.names_from}"
     source.ledger.read.insert(0, shape.table.describe(description))
     source.ledger.matched.update(_flags_for_labels(shape))
-    source.ledger.unnamed = shape.names_from == POSITIONS
+    source.ledger.unnamed = names if shape.names_from == POSITIONS else []
     if not shape.is_labelled:
         source.ledger.note(f"the matrix lacks labels, so its vertices were named by {shape.names_from}")
     if Header.of(0, shape.corner).words[:1] in (("to",), ("destination",), ("nach",)) and (grid != grid.T).any():
@@ -95,6 +95,7 @@ def _vertices(shape: Shape, where: str) -> tuple[dict[str, Row], dict[int, str]]
     unread += [Header.of(at, "") for at in sorted(past)]
     if unread:
         ledger.ignored.append(f"the column{'s' * (len(unread) > 1)} {', '.join(map(str, unread[:30]))}")
+        ledger.unused += [f"the column {each} of the travel times was not used" for each in unread[:30]]
     return rows, columns
 
 
@@ -119,12 +120,13 @@ def _grid(shape: Shape, names: list[str], rows: dict[str, Row], columns: dict[in
     for name, row in rows.items():
         cells = [row(at) for at in columns]
         for (at, label), cell in zip(columns.items(), cells, strict=True):
-            if cell not in times or (row.faults and at in row.faults):
+            if cell not in times or (row.faults and at in row.faults) or (row.doubts and at in row.doubts):
                 where = f"{row.where}, column {label!r}"
                 with source.ledger.collecting():
                     if row.trusted(at, where).casefold() in durations.NO_ROAD:
                         times[cell] = CLOSED
                     else:
+                        row.check_duration(at, where)
                         mark = shape.table.mark(cell)
                         times[cell] = durations.cell_steps(cell, unit, where, source, mark, travel=True)
         grid[index[name], heads] = [times.get(cell, _REFUSED) for cell in cells]
@@ -168,8 +170,14 @@ def _complete(shape: Shape, grid: Ints, names: list[str], rows: dict[str, Row], 
             f"{where}: half of the matrix is 0; --symmetrise max mirrors the other half, "
             "and --directed reads the zeros as travel that takes no time"
         )
-    if odd and (not triangle or (grid == _BLANK).any()):
-        way_out = f"; if they are no vertices, give {' '.join(ignore_flag(Header.of(0, name)) for name in odd[:4])}"
+    only_rows, only_columns = [name for name in odd if name in rows], [name for name in odd if name not in rows]
+    is_broken = bool(odd) and (not triangle or (grid == _BLANK).any())
+    if is_broken and len(only_rows) == len(only_columns):
+        cause = f"has a row for {quoted(only_rows, 6)}, but a column for {quoted(only_columns, 6)}"
+        ledger.fault(f"{where}: the matrix {cause}; spell each site alike in both")
+    elif is_broken:
+        way_out = f"; if they are no vertices, give {' '.join(ignore_flag(Header.of(0, name)) for name in odd)}"
+        way_out *= not (only_rows and only_columns) and len(odd) < 30
         cause = f"rows and columns do not share the labels {quoted(odd, 6)}{way_out}"
         ledger.fault(f"{where}: the matrix is neither square nor triangular: {cause}")
     elif len(odd) == 1:

@@ -7,6 +7,7 @@ from routeshop._formats import foreign, numbers
 from routeshop._formats.durations import NO_ROAD, is_time
 from routeshop._formats.rows import HEADER_SEARCH, Row
 from routeshop._formats.source import Source
+from routeshop._formats.spans import spans_in
 from routeshop._formats.tables import edges, roles
 from routeshop._formats.tables.columns import Columns, flag, headings, headless
 from routeshop._formats.tables.matrices import matrix_fields
@@ -29,7 +30,7 @@ _COORDINATES = f"these are coordinates; {foreign.NEEDS_TIMES}"
 def network_reader(source: Source) -> Callable[[], Fields] | InputError:
     """How to read the network, or the error that says why there is none."""
     tables = tables_of(source)
-    reading = choose(tables, _find) or choose(tables, _find_near_miss)
+    reading = choose(tables, _find, "network") or choose(tables, _find_near_miss)
     if reading is None:
         return not_found(tables, _EXPECTED, f"; for an edge list, name its columns as in {_edge_flags(tables)}")
     return reading.read
@@ -50,6 +51,8 @@ def _edge_flags(tables: list[Table]) -> str:
 
 def _find(table: Table) -> Reading[Fields] | None:
     ends = [each for each in headings(table, edges.ROLES) if each.has("from", "to") and not _labels_rows_too(each)]
+    if any(map(_are_hours, ends)):
+        return None
     columns = next((each for each in ends if each.has("time")), None)
     shape = None if columns and columns.is_clear("from") else find_matrix(table)
     if columns and (shape is None or shape.is_labelled or shape.header is None):
@@ -64,6 +67,14 @@ def _find(table: Table) -> Reading[Fields] | None:
     if all(map(_is_point, table.head[first:])) or _are_numbered_points(table.head[first:]):
         return Reading(lambda: _refuse(f"{table.head[first].where}: {_COORDINATES}"), weak=True)
     return Reading(lambda: edges.edge_list_fields(headless(table, first, ["from", "to", "time"])), weak=True)
+
+
+def _are_hours(columns: Columns) -> bool:
+    """In the sheets of jobs and crews, `From` and `To` hold times of day."""
+    at, below = columns.claims["from"].headers[0].at, columns.table.head[columns.first :]
+    cells = {row(each.at) for row in below for role in ("from", "to") for each in columns.claims[role].headers}
+    is_beside = at > min(each.at for each in columns.headers) and columns.table.sheet is not None
+    return is_beside and all(not cell or (not cell.isdigit() and spans_in(cell, "moment")) for cell in cells)
 
 
 def _labels_rows_too(columns: Columns) -> bool:

@@ -123,9 +123,10 @@ JOB_TIME = Role(
     ),
     (_is_job_time,),
 )
+_is_kind_of_crew = _is(_joined("crew team trade skill", "type kind needed required") + " requiredtrade requiredskill")
 MACHINE = Role(
     "machine",
-    (_is("machine"), _is("machinename machineid crew crewname team trade maschine equipe gewerk")),
+    (_is("machine"), _is("machinename machineid crew crewname team trade maschine equipe gewerk"), _is_kind_of_crew),
     (
         _is("inspector resource worker technician engineer skill craft discipline"),
         _is("assignedto assignee who role contractor"),
@@ -137,3 +138,29 @@ END = Role(
 )
 LATITUDE = Role("lat", (_is("lat latitude breite breitengrad latitud"),), (_is("y ycoord"),))
 LONGITUDE = Role("lon", (_is("lon long lng longitude lange langengrad longitud"),), (_is("x xcoord"),))
+
+CREW_NAME = Role(
+    "name",
+    (
+        _is("name crew crewname machine machinename teamname mitarbeiter"),
+        _is("team technician engineer worker employee person who staff operative van vehicle resource fullname"),
+    ),
+    (_is("crewid teamid id driver"),),
+)
+CREW_TRADE = Role(
+    "team",
+    (_is("trade trades skill skills craft discipline profession gewerk metier"), _is_kind_of_crew),
+    (_is("role type speciality specialty jobtitle qualification function team"),),
+)
+HOME = Role(
+    "home",
+    (
+        _is(
+            "home depot base homebase homedepot yard startsfrom startfrom basedat basedin startlocation startsite "
+            "startdepot startpoint startingpoint leavesfrom homesite homelocation"
+        ),
+    ),
+)
+CREW_COUNT = Role("count", (_is("count crews number howmany numberofcrews noofcrews qty quantity vans teams anzahl"),))
+FIRST = Role("first", (_is("first predecessor firstjob firsttrade dofirst"),), (_is("before"),))
+THEN = Role("then", (_is("then successor thenjob thentrade next second followedby"),), (_is("after"),))

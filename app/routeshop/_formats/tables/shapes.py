@@ -10,10 +10,8 @@ from routeshop._formats.numbers import is_digits
 from routeshop._formats.rows import HEADER_SEARCH, Row, header_candidates
 from routeshop._formats.tables.body import Sieve, is_total_label
 from routeshop._formats.tables.table import Table
+from routeshop._formats.travel import LEAST_STAND_IN
 from routeshop_checker._internal import MAX_MATRIX_VERTICES
-
-LEAST_STAND_IN = 999
-"""A number from here up that fills the whole diagonal stands for no road."""
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,31 @@
 """CSV and xlsx files as tables of text, and the choice of the sheet or the delimiter that is meant."""
 
+import shlex
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from typing import Generic, TypeVar
 
-from routeshop._formats.names import quoted
-from routeshop._formats.rows import BLANKS, Row, SplitError, TextRows, delimiters
+from routeshop._formats.names import keyword, quoted, words
+from routeshop._formats.rows import BLANKS, HEADER_SEARCH, Row, SplitError, TextRows, delimiters
 from routeshop._formats.source import Source
 from routeshop_checker import InputError
 from routeshop_checker._internal import MAX_OPERATIONS
 
-HEADER_SEARCH = 30
-"""A header is sought in so many rows, below any title."""
+_SHEET_NAMES = {
+    "network": words(
+        "travel traveltimes traveltime drivetimes drivetime drivingtimes driving drive drives roads matrix network "
+        "travelmatrix fahrzeiten"
+    ),
+    "jobs": words("jobs job tasks workorders visits work joblist auftrage"),
+    "crews": words(
+        "crews crew teams team staff technicians engineers people workers vans resources trades shifts breaks rota "
+        "roster mitarbeiter"
+    ),
+    "sites": words("sites site locations buildings places customers addresses openinghours standorte"),
+    "rules": words("rules order sequence dependencies constraints appointments deadlines windows timewindows settings"),
+}
 
 _Result = TypeVar("_Result")
 
@@ -31,6 +43,10 @@ class Table:
     @cached_property
     def head(self) -> list[Row]:
         return list(islice(self.rows, HEADER_SEARCH))
+
+    def is_named(self, kind: str) -> bool:
+        """Whether the name of the sheet says that it holds this kind of table."""
+        return keyword(self.sheet or "") in _SHEET_NAMES[kind]
 
     def mark(self, cell: str) -> str | None:
         """The decimal mark. Between commas it is the point, but a quoted "1,300" may come from anywhere."""
@@ -50,6 +66,7 @@ class Table:
                 f"the column #{at + 1}",
                 [row(at) for row in rows],
                 {place: row.faults[at] for place, row in enumerate(rows) if row.faults and at in row.faults},
+                doubts={place: row.doubts[at] for place, row in enumerate(rows) if row.doubts and at in row.doubts},
             )
             for at in range(width)
         ]
@@ -72,19 +89,36 @@ class Reading(Generic[_Result]):
 Finder = Callable[[Table], Reading[_Result] | None]
 
 
-def tables_of(source: Source) -> list[Table]:
+def tables_of(source: Source, *, only_unused: bool = False) -> list[Table]:
     """The visible sheets, or the text split at each delimiter that it may have, the likeliest first."""
     if not source.is_workbook:
         return [Table(TextRows(source.text, mark), source, mark) for mark in delimiters(source.text)]
-    from routeshop._formats.workbook.sheets import read_sheets
+    sheets = source.sheets
+    if sheets.rows is None:
+        from routeshop._formats.workbook.sheets import read_sheets
 
-    sheets = read_sheets(source.data, source.ledger)
-    return [Table(rows, source, sheet=name) for name, rows in sheets.items() if rows]
+        sheets.rows = {name: rows for name, rows in read_sheets(source.data, source.ledger).items() if rows}
+    left_out = {*source.options.ignore_sheet, *(sheets.used if only_unused else ())}
+    return [Table(rows, source, sheet=name) for name, rows in sheets.rows.items() if name not in left_out]
 
 
-def choose(tables: list[Table], find: Finder[_Result]) -> Reading[_Result] | None:
+def choose(tables: list[Table], find: Finder[_Result], kind: str | None = None) -> Reading[_Result] | None:
     """`find` gives None for a table that is not of its kind, as is text split at the wrong delimiter."""
-    return _among_sheets(tables, find) if tables and tables[0].sheet is not None else _among_delimiters(tables, find)
+    is_workbook = bool(tables) and tables[0].sheet is not None
+    return _among_sheets(tables, find, kind) if is_workbook else _among_delimiters(tables, find)
+
+
+def choose_all(tables: list[Table], find: Finder[_Result], kind: str) -> list[Reading[_Result]]:
+    """Sheets such as `Crews` and `Shifts` complete each other."""
+    named = [reading for table in tables if table.is_named(kind) and (reading := choose([table], find))]
+    if named:
+        return named
+    others = [table for table in tables if table.sheet not in table.source.sheets.rivals]
+    return [reading] if (reading := choose(others, find, kind)) else []
+
+
+def ignore_sheet_flag(sheet: str | None) -> str:
+    return f"--ignore-sheet {shlex.quote(str(sheet))}"
 
 
 def not_found(tables: list[Table], expected: str, way_out: str = "") -> InputError:
@@ -109,21 +143,27 @@ def _among_delimiters(tables: list[Table], find: Finder[_Result]) -> Reading[_Re
     return None
 
 
-def _among_sheets(tables: list[Table], find: Finder[_Result]) -> Reading[_Result] | None:
-    """The chosen sheet, or the only one that fits: the choice may be meant for another input of the command."""
+def _among_sheets(tables: list[Table], find: Finder[_Result], kind: str | None) -> Reading[_Result] | None:
+    """The chosen sheet, or the only one that fits best: the choice may be meant for another input of the command."""
     source = tables[0].source
-    found = {str(table.sheet): reading for table in tables if (reading := find(table)) is not None}
-    chosen = source.options.sheet
-    if chosen in found:
-        names = [str(chosen)]
-    else:
-        names = [name for name, reading in found.items() if not reading.weak] or list(found)
-        if names and chosen is not None:
-            source.ledger.note(f"no sheet {chosen!r} holds such a table, so {names[0]!r} was read")
+    found = {str(table.sheet): (table, reading) for table in tables if (reading := find(table)) is not None}
+
+    def rank(name: str) -> tuple[bool, ...]:
+        table, reading = found[name]
+        says = [each for each in _SHEET_NAMES if kind and table.is_named(each)]
+        return name == source.options.sheet, kind in says, not says, name not in source.sheets.used, not reading.weak
+
+    best = max(map(rank, found), default=None)
+    names = [name for name in found if rank(name) == best]
     if len(names) > 1:
-        raise InputError(f"the sheets {quoted(names)} could each be meant; choose one with --sheet")
+        ways = " or ".join(f"--sheet {shlex.quote(name)}" for name in names)
+        if source.options.sheet is not None:
+            ways = " or ".join(" ".join(ignore_sheet_flag(other) for other in names if other != name) for name in names)
+        raise InputError(f"the sheets {quoted(names)} could each be meant; choose one with {ways}")
     if not names:
         return None
-    if others := [str(table.sheet) for table in tables if table.sheet != names[0]]:
-        source.ledger.ignored.append(f"the sheet{'s' * (len(others) > 1)} {quoted(others)}")
-    return found[names[0]]
+    source.sheets.used.add(names[0])
+    source.sheets.rivals.update(
+        name for name, (table, _) in found.items() if not any(map(table.is_named, set(_SHEET_NAMES) - {kind}))
+    )
+    return found[names[0]][1]

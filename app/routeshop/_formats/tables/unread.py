@@ -1,46 +1,103 @@
-"""Columns of a table of jobs that got no role, but whose cells suggest one. Each is refused, or gets a note."""
+"""Columns that got no role, but whose cells suggest one. Each is refused, or gets a warning."""
 
 import re
+from collections.abc import Callable
 
-from routeshop._formats.durations import is_time
+from routeshop._formats.durations import SKIPS, is_time, rough_minutes
+from routeshop._formats.names import Names, folded
 from routeshop._formats.rows import Row
-from routeshop._formats.tables import crews, vocabulary
+from routeshop._formats.spans import MENTION, spans_in
+from routeshop._formats.tables import machines, vocabulary
 from routeshop._formats.tables.columns import Columns, flag, ignore_flag
-from routeshop._formats.tables.headers import Header
+from routeshop._formats.tables.headers import Header, without_unit
 
 _TICKS = {"x", "×", "✓", "✔"}
 _AMOUNT = re.compile(r"\D{0,10}\b\d[\d.,]{0,20} ?[^\W\d]")
+_DAWN = 6 * 60
+"""From this minute on, `h:mm` is likelier a time of day than a length of work."""
+
+
+def set_aside_times(columns: Columns, rows: list[Row], is_trade: machines.IsTrade | None = None) -> None:
+    """A column of clock times or dates under a header that we do not know is no machine's, and cannot be ignored."""
+    timed = columns.claims["time"].headers if columns.has("time") and not columns.is_flagged("time") else []
+    vague = [each for each in timed if each.key in ("time", "times", "zeit") and each.unit is None]
+    past = [Header.of(at, "") for at in sorted(columns.beyond) if at >= columns.header.width]
+    for header in [*columns.unclaimed(), *vague, *past]:
+        cells = {row(header.at) for row in rows}
+        cells = {cell for cell in cells if cell.casefold() not in SKIPS}
+        is_work = vocabulary.is_surely_trade(header) or vocabulary.is_total(header) or header.unit is not None
+        is_work |= bool(is_trade and is_trade(without_unit(header.text))) or "duration" in header.words
+        is_moment = bool(vocabulary.MOMENT_WORDS.intersection(header.words) - vocabulary.WAITS)
+        found = [cell for cell in cells if _is_when(cell, _DAWN * (not is_moment)) and not (is_work and is_time(cell))]
+        is_ignored = any(map(header.is_called, columns.table.source.options.ignore_column))
+        if found and 2 * len(found) >= len(cells) and cells != {"PM"} and not is_ignored:
+            columns.suspect(header, "times", min(found))
+            if header in vague and len(timed) > 1:
+                timed.remove(header)
+            elif header in vague:
+                del columns.claims["time"]
+
+
+def _is_when(cell: str, earliest: int) -> bool:
+    if is_time(cell):
+        return ":" in cell and earliest <= rough_minutes(cell) < 24 * 60
+    is_marked = MENTION.search(cell.lower()) or cell.lower() == "am" or cell.lower() == "pm"
+    return bool(is_marked and spans_in(cell, "moment"))
+
+
+def set_aside_jobs(columns: Columns, rows: list[Row], names: Callable[[Row], str]) -> None:
+    """Nor can a column that names other jobs. Numbers do so only if they all point up the table, or all down."""
+    own = list(map(names, rows))
+    known = Names(list(dict.fromkeys(own)))
+    for header in columns.unclaimed():
+        cells = [(name, row(header.at)) for name, row in zip(own, rows, strict=True)]
+        cells = [(name, cell) for name, cell in cells if cell.casefold() not in SKIPS]
+        if not cells or vocabulary.is_surely_trade(header) or not any(_first(cell, known) for _, cell in cells[:50]):
+            continue
+        pairs = [(name, other) for name, cell in cells if (other := _first(cell, known)) and other != name]
+        if all(cell.isdigit() for _, cell in cells):
+            ways = {known.index[other] < known.index[name] for name, other in pairs}
+            is_plain = vocabulary.is_other(header) and header.words[-1:] not in (("id",), ("job",), ("no",))
+            if len(pairs) < len(cells) or len(ways) > 1 or is_plain:
+                continue
+        if pairs and 2 * len(pairs) >= len(cells):
+            columns.suspect(header, "jobs", pairs[0][1])
+
+
+def _first(cell: str, known: Names) -> str | None:
+    """The job that a cell names, or the first of several."""
+    found = (known.find(part) for part in (cell, re.split("[,;]", cell)[0]))
+    return next((known.names[at] for at in found if at is not None), None)
 
 
 def check_for_times(columns: Columns, rows: list[Row], read: list[Header]) -> None:
     """`read` are the columns of times. Listed jobs do not take 1 while durations stand unread beside them."""
-    company, note = crews.Company([crews.column_of(each, rows) for each in read]), columns.table.source.ledger.note
+    warn = columns.table.source.ledger.warn
     for header in (each for each in columns.headers if each.at not in columns.roles and each.text):
-        column = crews.column_of(header, rows)
-        cells, is_other = set(column.cells) - {""}, vocabulary.is_other(header) and not vocabulary.says_time(header)
-        if read and (vocabulary.is_total(header) or (is_other and not company.is_in_scale(column))):
+        cells, is_other = {row(header.at) for row in rows} - {""}, vocabulary.is_other(header)
+        is_beside = any(abs(each.at - header.at) == 1 for each in read) and vocabulary.may_be_work(header)
+        if vocabulary.is_total(header) or (read and is_other and not (vocabulary.says_time(header) or is_beside)):
             continue
         may_be_time = not (read or columns.has("count") or vocabulary.MOMENT_WORDS.intersection(header.words))
-        if may_be_time and any(map(crews.is_duration, cells)):
+        if may_be_time and any(map(machines.is_duration, cells)):
             columns.doubt(f"the column {header} holds durations; give {flag('time', header)}, or {ignore_flag(header)}")
         elif any(map(is_time, cells)) or (not is_other and any(map(_AMOUNT.match, cells))):
-            note(f"the column {header} holds numbers, but was not read as times")
+            warn(f"the column {header} holds numbers, but was not read as times")
         elif not is_other and cells and set(map(str.casefold, cells)) <= _TICKS:
-            note(f"the column {header} holds ticks, and was not read; if it is a machine's, write 1 for each tick")
+            warn(f"the column {header} holds ticks, and was not read; if it is a machine's, write 1 for each tick")
 
 
 def check_for_machines(columns: Columns, rows: list[Row], count: int | None) -> None:
     """Every machine gets every job, although a column such as `Type` or `Van` may say whose each one is."""
     for header in columns.unclaimed():
-        names = {row(header.at) for row in rows[:100]}
+        names = [Header.of(0, name) for name in {folded(row(header.at)) for row in rows[:100]}]
         way_out = f"give {flag('machine', header)} if each row is for that one"
-        if 2 * sum(vocabulary.is_tradesperson(Header.of(0, name)) for name in names) >= len(names) > 1:
+        is_trade = vocabulary.is_trade if len(names) == count else vocabulary.is_tradesperson
+        if 2 * sum(map(is_trade, names)) > len(names) > 1:
             columns.doubt(
                 f"the column {header} names trades; {way_out}, or {ignore_flag(header)} if every machine does every job"
             )
-        elif (
-            1 < len(names) <= (count or 0)
-            and all(names)
-            and not (vocabulary.is_other(header) or any(map(is_time, names)))
+        elif 1 < len(names) <= (count or 0) < len(rows) + (not vocabulary.is_other(header)) and all(
+            each.text and not is_time(each.text) for each in names
         ):
-            columns.table.source.ledger.note(f"the column {header} may name machines, but was not read; {way_out}")
+            columns.table.source.ledger.warn(f"the column {header} may name machines, but was not read; {way_out}")

@@ -19,6 +19,7 @@ MOMENT_WORDS = words(
     "closes closing earliest latest window tw release date day week month year timestamp stamp zone wait waiting "
     "delay buffer setup break slack sla last next created updated appointment"
 )
+WAITS = words("wait waiting delay buffer setup break slack sla")
 _OTHER_WORDS = words(
     "id osmid gid objectid oid fid index idx unnamed no nr num number ref reference code serial row line pos position "
     "seq sequence rank priority prio urgency severity risk rating score level class category type kind group status "
@@ -34,7 +35,7 @@ _OTHER_WORDS = words(
     "ranking weighting urgent progress wo"
 )
 _NO_TIMES = _OTHER_WORDS | MOMENT_WORDS | TOTALS
-_TRADE_WORDS = words(
+TRADE_WORDS = words(
     "electricians plumbers fitters painters roofers cleaners engineers mechanics inspectors technicians power builder "
     "decorator driver flooring windows glazing carpentry joinery drainage drains sprinkler sprinklers pest machine "
     "crew team gang shift trade electrician electrical electric electrics plumber plumbing fitter mechanic mechanical "
@@ -68,7 +69,7 @@ def is_total(header: Header) -> bool:
 
 
 def _is_other_word(word: str) -> bool:
-    return word not in _TRADE_WORDS and (word in _NO_TIMES or word.removesuffix("s") in _NO_TIMES)
+    return word not in TRADE_WORDS and (word in _NO_TIMES or word.removesuffix("s") in _NO_TIMES)
 
 
 def is_other(header: Header) -> bool:
@@ -80,7 +81,7 @@ def is_other(header: Header) -> bool:
     if _ONE_OF_SEVERAL.fullmatch(" ".join(header.words)):
         return False
     noun = next((word for word, after in pairwise(subject) if after in ("of", "per", "in")), subject[-1])
-    if noun in _TRADE_WORDS:
+    if noun in TRADE_WORDS:
         return header.unit is None and bool(_MEASURES.intersection(header.bracket))
     if is_total(header) or noun in MOMENT_WORDS or (len(header.words) > 1 and subject[0] in ("min", "max")):
         return True
@@ -100,12 +101,12 @@ def is_only_other(header: Header) -> bool:
 
 
 def is_trade(header: Header) -> bool:
-    return not is_other(header) and bool(_TRADE_WORDS.intersection(header.words))
+    return not is_other(header) and bool(TRADE_WORDS.intersection(header.words))
 
 
 def is_surely_trade(header: Header) -> bool:
     """`Gas fitter` is, but not `Gas meter`, nor `Crew`, which may hold sizes."""
-    return is_trade(header) and subject_of(header)[-1] in _TRADE_WORDS and header.key not in ("crew", "team", "gang")
+    return is_trade(header) and subject_of(header)[-1] in TRADE_WORDS and header.key not in ("crew", "team", "gang")
 
 
 def is_tradesperson(header: Header) -> bool:
@@ -119,6 +120,11 @@ def is_tradesperson(header: Header) -> bool:
 
 def may_be_trade(header: Header) -> bool:
     return is_trade(header) or any(_TRADE_ENDING.fullmatch(word) for word in header.words if word not in _NO_TIMES)
+
+
+def may_be_work(header: Header) -> bool:
+    """`Setup`, `Finish` and `Floor` mean something else as a rule, but may be a trade."""
+    return header.key in ("setup", "finish", "floor", "floors", "pressure", "reading", "load")
 
 
 def says_time(header: Header) -> bool:

@@ -150,5 +150,3 @@ def _column(letters: str) -> int:
     if not re.fullmatch("[A-Z]{1,3}", letters):
         raise ValueError(f"{letters[:20]!r} is no column")
     return reduce(lambda number, letter: 26 * number + ord(letter) - 64, letters, 0) - 1
-
-

@@ -1,0 +1,128 @@
+"""The headers of columns that hold wishes, in tables of jobs, sites and crews."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+
+from routeshop._formats.dates import split_day
+from routeshop._formats.durations import NO_VALUE, is_time
+from routeshop._formats.names import words
+from routeshop._formats.spans import MENTION, spans_in
+from routeshop._formats.tables.headers import Header, words_in
+from routeshop._formats.tables.vocabulary import TRADE_WORDS
+
+Phrases = Mapping[str, tuple[str, bool]]
+"""For a header without its fillers: the role, and whether it holds whatever the cells are."""
+
+_FILLERS = words(
+    "time times date the of on at is be must site job jobs work task required requested preferred planned scheduled "
+    "agreed customer client tenant building am pm morning afternoon first second st nd hh mm min mins minutes no id"
+)
+_ORDER = {
+    "after": "after, depends, depends upon, dependency, dependencies, predecessor, predecessors, follows, comes after, "
+    "always after, always follows, follow, do after, only after, start after, blocked by, waits for, prerequisite, "
+    "prerequisites, preceded by, vorganger, nach, apres",
+    "before": "before, successor, successors, precedes, comes before, followed by, do before, blocks, nachfolger",
+    "lag": "lag, | wait, gap, delay, drying, curing, cure, wait after, wait before, waiting, wartezeit",
+}
+_VISITS = {
+    "hours": "opening hours, open hours, business hours, access hours, office hours, operating hours, hours open, "
+    "visiting hours, offnungszeiten, offnungszeit, horaires, openingstijden, | hours, access, available, "
+    "availability, working hours, open days, opening days, days open",
+    "opens": "opens, open from, opens from, opening from, access from, offnet, geoffnet von, | open, opening",
+    "closes": "closes, closing, open until, open till, open to, access until, access to, geoffnet bis, | close",
+    "window": "zeitfenster, | window, windows, slot, timeslot, access window, service window, delivery window, when",
+    "earliest": "earliest, earliest start, earliest arrival, not before, available from, window start, window from, "
+    "window open, window opens, tw start, start from, fruhestens, fruhester beginn, | ready, ready from, release, from, "
+    "von, ab, slot start, slot from, appointment from, appointment start",
+    "latest": "latest, latest end, latest finish, deadline, due, due by, not after, finish by, done by, complete by, "
+    "completed by, end by, finished by, finish before, no later than, available until, available to, window end, "
+    "window to, window until, window close, window closes, tw end, spatestens, frist, | by, until, till, to, bis, end, "
+    "ends, finish, ende, target, slot end, slot to, appointment to, appointment until, appointment end",
+    "latest-start": "latest start, start by, latest arrival, arrive by, start before, start no later than",
+    "arrival": "arrival window, arrive between, start between, start window",
+    "appointment": "appointment, appt, fixed appointment, fixed start, booked for, rendez vous, | fixed, booked, "
+    "booking, termin, start, starts, begin, beginn, arrival, arrive, appointment window, appointment slot",
+    "closed": "| closed, closure, not available, unavailable, no access, blackout, lunch, lunch break, lunch closure, "
+    "closed for lunch, closed between, closed days, geschlossen",
+    "closed-from": "closed from, no access from, | lunch from, lunch start",
+    "closed-until": "closed until, closed to, no access until, no access to, | lunch to, lunch until, lunch end",
+    "day": "| day, days, weekday, visit, visit day, datum, tag",
+    "step": "step, step number, schritt, | stage, phase, seq, sequence, order, op, operation, trade order, "
+    "order trades, trade sequence, reihenfolge",
+    **_ORDER,
+}
+_BREAKS = "lunch", "break", "breaks", "lunch break", "meal", "meal break", "tea", "tea break", "coffee break", "pause"
+_SHIFTS = {
+    "shift": "working hours, shift hours, arbeitszeit, | shift, shifts, hours, available, availability, schicht, "
+    "working, works, duty",
+    "shift-start": "shift start, shift starts, shift from, shift begin, start shift, | start, starts, from, begin, in, "
+    "available from, day start, day starts, earliest, earliest start, clock in, works from, von, beginn, starts from",
+    "shift-end": "shift end, shift ends, shift to, shift until, shift finish, end shift, | end, ends, finish, finishes, "
+    "to, until, till, out, available until, available to, day end, day ends, latest, latest finish, back by, home by, "
+    "finish by, clock out, works until, bis, ende",
+    **{
+        role: ", ".join(f"{word} {ending}".strip() for word in _BREAKS for ending in endings.split(","))
+        for role, endings in {
+            "break": ",window,between",
+            "break-start": "start,starts,from,earliest,after,not before,window start,window from",
+            "break-end": "end,ends,to,until,latest,by,before,window end,window to",
+            "break-length": "length,duration,for",
+        }.items()
+    },
+    "closed": "| off, day off, days off, absent, absence, away, unavailable, not available, holiday, leave",
+    "day": "working days, workdays, | day, days, weekday, datum, tag",
+    **_ORDER,
+}
+
+
+def _phrases(table: dict[str, str]) -> Phrases:
+    """Those behind a bar are vague."""
+    return {
+        phrase.strip(): (role, not vague)
+        for role, listed in table.items()
+        for vague, some in enumerate(listed.split("|"))
+        for phrase in some.split(",")
+        if phrase.strip()
+    }
+
+
+VISITS, SHIFTS = _phrases(_VISITS), _phrases(_SHIFTS)
+
+
+def roles_of(phrases: Phrases) -> list[str]:
+    return list(dict.fromkeys(role for role, _ in phrases.values()))
+
+
+def wish_role(header: Header, phrases: Phrases, cells: Callable[[], Iterable[str]]) -> str | None:
+    """A header may also name a day or a trade, as in `Mon open` and `Plumber from`."""
+    day, rest = split_day(header.text)
+    said = words_in(re.split(r"[(\[]", rest if day else header.text[:200])[0])
+    key = [word for word in said if word not in _FILLERS and not word.isdigit()]
+    role, is_sure = phrases.get(" ".join(key), (None, False))
+    if role is None and (general := [word for word in key if word not in TRADE_WORDS]):
+        role = phrases.get(" ".join(general), (None, False))[0]
+    if not key and (day or {"am", "pm", "morning", "afternoon"}.intersection(said)):
+        role = phrases["hours"][0]
+    elif not key and "date" in said:
+        role = "day"
+    if role is None:
+        return None
+    filled = {cell for cell in cells() if cell.casefold() not in NO_VALUE}
+    if role in ("after", "before") and filled and all(MENTION.search(cell.lower()) for cell in filled):
+        return phrases["earliest" if role == "after" else "latest"][0]
+    return role if is_sure or any(_fits(role, header, cell, day is not None) for cell in filled) else None
+
+
+def _fits(role: str, header: Header, cell: str, is_day: bool) -> bool:
+    """Whether a cell bears out a vague header. `Finish` may be a trade, and `Access` say where the key is."""
+    if role == "step":
+        return cell.isdigit() or re.search(r"(?i)>|→|,|\b(?:then|after|before)\b", cell) is not None
+    if role == "lag":
+        return is_time(cell)
+    if cell.isdigit():
+        is_hour = role in ("opens", "closes", "shift-start", "shift-end") or re.fullmatch(r"0\d{3}", cell)
+        return bool(is_hour) or (role == "day" and header.key == "day") or header.key in ("readytime", "releasetime")
+    if role in ("hours", "shift") and not is_day and is_time(cell):
+        return False
+    is_marked = not is_time(cell) or MENTION.search(cell.lower()) is not None
+    return is_day or (is_marked and spans_in(cell, "moment") is not None)

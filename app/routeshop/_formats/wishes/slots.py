@@ -1,0 +1,164 @@
+"""The columns that state one stretch of time together, such as `Opens` and `Closes`, and their cells as spans."""
+
+import re
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from routeshop._formats.dates import Day, split_day
+from routeshop._formats.durations import NO_VALUE
+from routeshop._formats.rows import Row
+from routeshop._formats.spans import Span, spans_in
+from routeshop._formats.tables.columns import Columns, ignore_flag
+from routeshop._formats.tables.headers import Header, words_in
+from routeshop._formats.tables.listing import Listing
+from routeshop._formats.wishes.model import Hours, Origin
+from routeshop_checker import InputError
+
+FREE = NO_VALUE | {"no", "any", "anytime", "any time", "always", "flexible", "flex", "open", "whenever", "24/7"}
+"""Cells that ask for nothing."""
+
+_UNDECIDED = {"asap", "tbc", "tbd", "tba", "?"}
+_TICKS = {"x", "yes", "y", "✓", "✔", "true", "open"}
+_ENDS = {
+    "opens": ("closes",),
+    "earliest": ("latest", "latest-start", "closes"),
+    "appointment": ("latest",),
+    "closed-from": ("closed-until",),
+    "shift-start": ("shift-end",),
+    "break-start": ("break-end",),
+}
+"""The roles that can end what another begins."""
+_LONE = {
+    **dict.fromkeys(_ENDS, "begin"),
+    **{end: "end" for ends in _ENDS.values() for end in ends},
+    "appointment": "moment",
+}
+_HOUR = re.compile(r"[01]?\d|2[0-4]|0\d[0-5]\d|(?:[5-9]|1\d|2[0-4])[0-5][05]")
+
+
+@dataclass
+class Slot:
+    """Each end has one column, or one for the date and one for the time."""
+
+    listing: Listing
+    role: str
+    first: list[Header]
+    second: list[Header] = field(default_factory=list)
+
+    @property
+    def columns(self) -> Columns:
+        return self.listing.columns
+
+    @property
+    def headers(self) -> list[Header]:
+        return self.first + self.second
+
+    @property
+    def end_role(self) -> str:
+        return self.columns.wishes[self.headers[-1].at]
+
+    def origin(self, row: Row) -> Origin:
+        return Origin.of(self.columns.table, row, [each.at for each in self.headers])
+
+    @cached_property
+    def counted_in(self) -> str | None:
+        """Plain numbers are times of day if all look like 8, 17 or 0830, and the header names no unit."""
+        cells = {row(each.at) for row in self.listing.rows for each in self.headers}
+        numbers = [number for cell in cells for number in re.findall(r"\d+", cell)]
+        if not numbers or not all(re.fullmatch(r"[\d ,;–-]*", cell) for cell in cells - FREE) or self.role == "day":
+            return None
+        if any(split_day(cell)[0] for cell in cells):
+            return None
+        unit = next((each.unit for each in self.headers if each.unit in ("s", "min") and self.role != "break"), None)
+        is_clock = all(map(_HOUR.fullmatch, numbers)) and not any("steps" in each.bracket for each in self.headers)
+        return unit or (None if is_clock else "steps")
+
+    @cached_property
+    def _dates_only(self) -> set[int]:
+        """Programs write a date as its midnight."""
+        cells = {each.at: {row(each.at) for row in self.listing.rows} - {""} for each in self.headers}
+        return {at for at, some in cells.items() if all(re.fullmatch(r".{8,}[ T]0?0:00(:00)?", cell) for cell in some)}
+
+    def text(self, row: Row, headers: list[Header]) -> str:
+        parts = []
+        for each in headers:
+            cell = self.columns.cell(row, each)
+            if cell.casefold() in _UNDECIDED:
+                self.columns.table.source.ledger.warn(
+                    f"{self.origin(row).where}: {cell!r} is no time, and bounds nothing"
+                )
+            elif self._day and cell.casefold() in _TICKS:
+                parts.append("all day")
+            elif cell.casefold() not in FREE:
+                cell = re.sub(r"[ T]0?0:00(:00)?$", "", cell) if each.at in self._dates_only else cell
+                parts.append(
+                    re.sub(r"\b\d{1,3}\b", r"day \g<0>", cell)
+                    if self.role == "day" and re.fullmatch(r"\d{1,3}([ ,-]+\d{1,3})?", cell)
+                    else cell
+                )
+        return " ".join(parts)
+
+    @cached_property
+    def _day(self) -> Day | None:
+        """That of a header such as `Mon` or `Tue open`."""
+        return split_day(self.first[0].text)[0]
+
+    def spans(self, row: Row, text: str | None = None) -> tuple[Span, ...]:
+        """There are none if the cells ask for nothing. A `text` stands in for the first."""
+        first, second = self.text(row, self.first) if text is None else text, self.text(row, self.second)
+        if not first and not second:
+            return ()
+        lone = None if first and second else "end" if second else _LONE.get(self.role)
+        spans = spans_in(" - ".join(filter(None, (first, second))), lone, in_numbers=self.counted_in is not None)
+        if spans is None:
+            cells = " and ".join(repr(cell[:60]) for cell in (first, second) if cell)
+            like = (
+                "2026-03-02, Tue or day 2"
+                if self.role == "day"
+                else "08:30 or 2026-03-02 08:30"
+                if lone or second
+                else "08:00-12:00, 13:00-17:00"
+            )
+            raise InputError(
+                f"{self.columns.where(row, self.first[0])}: cannot read {cells} as a time; write it as in {like}, "
+                f"or give {' '.join(map(ignore_flag, self.headers))}"
+            )
+        if self._day:
+            spans = tuple(replace(span, days=span.days or ((self._day, self._day),)) for span in spans)
+        is_closed = self.role.startswith("closed")
+        return tuple(replace(span, is_closed=True) for span in spans) if is_closed else spans
+
+
+def slots_of(listing: Listing, *roles: str) -> list[Slot]:
+    """A column that begins something is joined by the next one that ends it."""
+    columns, sides = listing.columns, list[tuple[str, list[Header]]]()
+    for header in (each for each in columns.headers if columns.wishes.get(each.at) in roles):
+        role = columns.wishes[header.at]
+        if sides and sides[-1][0] == role and _is_date(sides[-1][1][-1]) and not _is_date(header):
+            sides[-1][1].append(header)
+        else:
+            sides.append((role, [header]))
+    slots: list[Slot] = []
+    for role, headers in sides:
+        is_deadline = role == "latest" and {"deadline", "due"}.intersection(headers[0].words)
+        begun = [slot for slot in slots if role in _ENDS.get(slot.role, ()) and not slot.second and not is_deadline]
+        begun = [slot for slot in begun if slot.role != "appointment" or not {"latest", "by"} & {*headers[0].words}]
+        if begun:
+            begun[-1].second = headers
+        else:
+            slots.append(Slot(listing, role, headers))
+    return slots
+
+
+def _is_date(header: Header) -> bool:
+    return bool({"date", "day"}.intersection(words_in(header.text)))
+
+
+def joined(slots: list[Slot], row: Row, days: Hours | None = None, *, is_daily: bool) -> Hours | None:
+    """Any of the times that these slots allow."""
+    said = [(slot, spans) for slot in slots if (spans := slot.spans(row))]
+    if not said:
+        return None
+    origin = Origin.of(slots[0].columns.table, row, [each.at for slot, _ in said for each in slot.headers])
+    on = tuple(day for span in days.spans if not span.is_closed for day in span.days) if days else ()
+    return Hours(tuple(span for _, spans in said for span in spans), origin, is_daily, on, said[0][0].counted_in)
