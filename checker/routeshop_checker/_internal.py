@@ -23,6 +23,7 @@ from routeshop_checker._documents import (
 )
 from routeshop_checker._fields import items_of
 from routeshop_checker._limits import (
+    MAX_CONSTRAINTS,
     MAX_EDGES,
     MAX_MACHINES,
     MAX_MATRIX_VERTICES,
@@ -64,6 +65,7 @@ __all__ = [
     "ABSENT",
     "FEATURES",
     "IN_STEPS",
+    "MAX_CONSTRAINTS",
     "MAX_EDGES",
     "MAX_MACHINES",
     "MAX_MATRIX_VERTICES",

@@ -67,7 +67,7 @@ def label(value):
         (wide(",Bob", ",0:07", ",0:12"), {}, [[30, 45, 7], [60, 20, 12]]),
         (wide(",James", ",15", ",25", "Anna,Ben"), {}, [[30, 45, 15], [60, 20, 25]]),
         (wide(",Cem", ",17", ",22", "Anna,Ben"), {}, [[30, 45, 17], [60, 20, 22]]),
-        (wide(",kW,Urgent,Appointment", ",15,0,10:00", ",22,1,14:30", "Anna,Ben"), {}, TIMES),
+        (wide(",kW,Urgent,Appointment", ",15,0,10:00", ",22,1,14:30", "Anna,Ben"), {"start": "8:00"}, TIMES),
         (wide(",", ",7", ",9"), {"ignore_column": ["#5"]}, TIMES),
         (wide() + ",,90,65\n", {}, TIMES),
         (wide() + "Workload,,1:30,1:05\n\nApproved:,J. Smith\n", {}, TIMES),
@@ -88,7 +88,7 @@ def label(value):
         ("job,site,crew,time\nA,north,1,30\nB,mill,2,45\n", {"column": ["machine=crew"]}, [[30, None], [None, 45]]),
         ("job,site,Access\nA,north,office hours\n", {"machines": 2}, [None]),
         ("site\nnorth\nmill\n", {"machines": 2}, [None, None]),
-        ("job,site,priority,due\nA,north,1,2024-05-01\n", {"machines": 2}, [None]),
+        ("job,site,priority,due\nA,north,1,2024-05-01\n", {"machines": 2, "start": "8:00"}, [None]),
     ],
     ids=label,
 )
@@ -101,8 +101,6 @@ def test_times(load, text, options, times):
     [
         (wide(",Pumps", ",3", ",2"), {}, "'Pumps'.*--ignore-column Pumps.*machine=Plumber --column machine=Pumps"),
         (wide(",Anno", ",1998", ",2004", "Anna,Ben"), {}, "'Anno'.*years"),
-        (wide(",Both", ",75", ",80", "Anna,Ben"), {}, "'Both' is the sum"),
-        (wide(",Flow", ",7500", ",9000", "Anna,Ben"), {}, "'Flow'.*larger"),
         (wide(",Duration", ",50", ",70"), {}, "--column time=Duration or --column machine=Electrician"),
         (wide(",Roofer", ",tbd", ",later"), {}, "'Roofer'.*'tbd'"),
         (wide(",Cem", ",30-45", ",about 20", "Anna,Ben"), {}, "line 2, column 'Cem'.*line 3.*--ignore-column Cem"),
@@ -113,23 +111,12 @@ def test_times(load, text, options, times):
         (wide() + "Boiler\n", {}, "line 4.*'Site' is empty"),
         (wide() + ",,90,60\n", {}, "line 4.*'Site' is empty"),
         (wide() + "Total mill,mill,5,5\n", {}, "'Total mill' may be a job or a total"),
-        (wide(",Pumps", ",3", ",2", "Anna,Ben"), {}, "'Pumps' looks like counts"),
-        (wide(",Valves", ",14", ",23", "Anna,Ben"), {}, "'Valves' looks like counts"),
-        (wide(",Beds", ",40", ",25"), {}, "'Beds' stands beside trades"),
-        (
-            wide(",Pumps,Valves", ",3,4", ",2,7", "Anna,Ben"),
-            {},
-            "'Pumps' looks like counts.*'Valves' looks like counts",
-        ),
-        ("site,Anna,Zork\nnorth,80,5\n", {"machines": 1}, "'Anna' holds far larger.*'Zork' holds far smaller"),
-        ("site,Pumps\nnorth,3\n", {}, "'Pumps' looks like counts"),
         ("Travel in minutes and work in hours\n" + wide(), {}, "several units"),
         ("site,Fitter (min)\nnorth,12:30\n", {}, "'12:30' may be hours and minutes, or minutes and seconds"),
         ("job,site,crew\nPump,north,red\nPUMP,north,blue\n", {}, "'PUMP at north' and 'Pump at north' look alike"),
         ("yard,north,mill\n0,4,5\n4,0,3\n5,3,0\n", {}, "expected a table of jobs"),
-        (wide(",Termin", ",10:00", ",14:30", "Anna,Ben"), {}, "'Termin' holds what look like times of day"),
+        (wide(",Afspraak", ",10:00", ",14:30", "Anna,Ben"), {}, "'Afspraak' holds what look like times of day"),
         (wide(",Cem", ",tbd", ",?", "Anna,Ben"), {}, "line 2, column 'Cem'"),
-        (wide(",Roof", ",15", ",25", "Windows,Floor"), {}, "'Floor' stands among the machines"),
         (wide(machines="Fitter,Fitter"), {}, "several columns are called 'Fitter'"),
         ("job,site,Type,time\nA,north,Fitter,3\nB,mill,Welder,2\n", {"machines": 2}, "--column machine=Type"),
         ("ID,Site,Trade,Time\n1,north,red,30\n2,north,blue,45\n", {}, "--column job=ID or --ignore-column ID"),
@@ -150,14 +137,12 @@ def test_times(load, text, options, times):
         ("job,site,crew,time\nA,north,red,30\nA,north,red,5\n", {}, "line 3.*twice"),
         ("Thing,Site,Trade,Time\nA,north,red,30\nB,north,blue,5\n", {}, "--column job=Thing"),
         ("Site,Rigger,Diver\n", {}, "no jobs under the header"),
-        (wide(machines="Setup,Paint"), {}, "'Setup'.*--column machine=Setup --column machine=Paint"),
         (wide(machines="Paint,Cost"), {"machines": 2}, "--column machine=Paint --column machine=Cost"),
-        (wide(",m2", ",120", ",85", "Anna,Ben"), {}, "'m2' has a number.*--ignore-column m2"),
-        (wide(",Einwohner", ",900", ",340"), {}, "'Einwohner' stands beside trades"),
+        (wide(",Einwohner", ",900", ",340"), {}, "'Einwohner' holds far larger numbers"),
         (wide(",Cem", ",half a day", ",two hours", "Anna,Ben"), {}, "line 2, column 'Cem'"),
         (wide(",Cem", ",30분", ",20분", "Anna,Ben"), {}, "line 2, column 'Cem'"),
         (wide() + "\nNote board,mil,5,5\n", {}, "did you mean 'mill'"),
-        ("job,site,Time,Minutes\nA,north,9:00,30\n", {"machines": 1}, "--column time=Minutes"),
+        ("job,site,Time,Minutes\nA,north,9:00,30\n", {"machines": 1}, "--column appointment=Time"),
         ("site,crew,time,n\nnorth,red,3,2\nnorth,blue,4,2\n", {"column": ["count=n"]}, "has no count"),
         ("site,count,time\nnorth,9999999999,3\n", {"machines": 2, "column": ["count=count"]}, "limit"),
         ("site,Fitter (h)\nnorth,2\n", {}, "in hours, but some in .*input have no unit.*--unit min"),
@@ -178,7 +163,7 @@ def test_one_run_names_all_causes_in_all_files(load):
 
 
 def test_the_printed_flags_settle_the_table(load):
-    text = wide(",Pump's rotors,Fläche m²", ",3,17", ",2,40", "Fitter,Welder")
+    text = wide(",Pump's rotors,Fläche m²", ",3,1700", ",2,400", "Fitter,Welder")
     with pytest.raises(InputError) as refusal:
         load(ROADS, text)
     flags = [shlex.split(found)[0] for found in re.findall(r"--ignore-column (.*?), or", str(refusal.value))]
@@ -208,17 +193,26 @@ def test_counts_are_accounted_for(load, text, words):
         ("job,site,van,time\nA,north,red,30\nB,mill,blue,20\n", {"machines": 2}, "--column machine=van"),
         ("job,site,Anna,Ben\nA,north,x,x\nB,mill,,x\n", {"machines": 2}, "'Anna' holds ticks"),
         ("job,site,number\nA,north,4\n", {"machines": 2}, "--column count=number"),
+        (wide(",Both", ",75", ",80", "Anna,Ben"), {}, "'Both' is the sum"),
+        (wide(",Flow", ",7500", ",9000", "Anna,Ben"), {}, "'Flow' has numbers unlike the others"),
+        (wide(",Pumps", ",3", ",2", "Anna,Ben"), {}, "'Pumps' has numbers unlike the others"),
+        (wide(",Beds", ",40", ",25"), {}, "'Beds' is no trade that we know"),
+        ("site,Pumps\nnorth,3\n", {}, "--ignore-column Pumps"),
+        (wide(",Roof", ",15", ",25", "Windows,Floor"), {}, "'Floor' holds numbers, but was not read"),
+        (wide(machines="Setup,Paint"), {}, "'Setup' holds numbers, but was not read"),
+        (wide(",m2", ",120", ",85", "Anna,Ben"), {}, "'m2' is no trade"),
         ("site,count,Ben\nnorth,1,0:30\n", {"machines": 2}, "'Ben' holds numbers"),
         ("site,count\nnorth,0\n", {"machines": 2}, "there are no jobs"),
     ],
     ids=label,
 )
-def test_a_reading_that_may_not_be_meant_gets_a_note(load, text, options, words):
-    assert words in " ".join(load(ROADS, text, **options).notes)
+def test_a_reading_that_may_not_be_meant_gets_a_warning(load, text, options, words):
+    assert words in " ".join(load(ROADS, text, **options).findings.warnings)
 
 
 def test_columns_that_are_plainly_something_else_get_no_note(load):
-    assert load(ROADS, wide(",Year built,Total,Notes", ",1998,75,2 keys", ",2004,80,")).notes == []
+    loaded = load(ROADS, wide(",Year built,Total,Notes", ",1998,75,2 keys", ",2004,80,"))
+    assert loaded.notes == loaded.findings.warnings == []
 
 
 def test_tables_in_different_units_meet_in_minutes(load):

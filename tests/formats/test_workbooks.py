@@ -84,7 +84,7 @@ def test_merged_titles_unsaved_totals_and_other_sheets_are_passed_over_and_named
     loaded = load(book, book, book)
     assert (loaded.instance.edges, loaded.instance.jobs[0].times) == (EDGES, [30])
     assert loaded.instance.coordinates["a"] == (52.125, 13.5)
-    for words in ("hidden sheets 'Old'", "sheets 'Sites', 'Work'", "title 'Spring round'", "row 5 (total"):
+    for words in ("hidden sheets 'Old'", "title 'Spring round'", "row 5 (total"):
         assert words in loaded.account[0]
 
 

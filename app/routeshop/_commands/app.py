@@ -126,6 +126,16 @@ def compile() -> None:
 
 
 @_command
+def template(
+    output: Annotated[str, typer.Option("-o", "--output", metavar="FILE.xlsx", help="Where to write it.")] = "day.xlsx",
+) -> None:
+    """Write a small workbook to fill in, which solves as it is."""
+    from routeshop._commands.template import write_template
+
+    write_template(output)
+
+
+@_command
 def schema(
     kind: Annotated[flag.Document | None, typer.Argument(help="By default all three, by name.")] = None,
     as_json: flag.AlwaysJson = False,

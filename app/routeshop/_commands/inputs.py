@@ -73,7 +73,7 @@ class Inputs:
 
 def side_files(options: ReadOptions) -> list[str]:
     """The tables that complete an instance."""
-    return [path for path in (options.keep, options.jobs, options.sites) if path is not None]
+    return [path for path in (options.keep, options.jobs, options.sites, options.crews) if path is not None]
 
 
 def solution_path(instance: str, solution: str | None) -> str:

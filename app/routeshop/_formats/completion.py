@@ -1,4 +1,4 @@
-"""A file's own fields, completed by the options, by the tables that they name, and by the other sheets of a workbook."""
+"""A file's own fields, completed by the options, the tables that they name, and a workbook's other sheets."""
 
 from collections import Counter
 from typing import TYPE_CHECKING, Any

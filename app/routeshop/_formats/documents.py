@@ -168,3 +168,15 @@ def _steps(time: int | Decimal, where: str, source: Source) -> int:
 
 def _lists(value: object) -> list[list[Any]]:
     return value if isinstance(value, list) and all(isinstance(row, list) for row in value) else []
+
+
+def rename_machines(solution: Solution, machines: list[str]) -> None:
+    """The machine `Electrician` was once named after its whole header, `Electrician (min)`, and so were its routes."""
+    known = set(machines)
+    for key in ("routes", "breaks"):
+        if (given := getattr(solution, key)) and not known.issuperset(given):
+            from routeshop._formats.tables.headers import without_unit
+
+            new = {name: without_unit(name) for name in given if name not in known}
+            new = {name: plain for name, plain in new.items() if plain in known and plain not in given}
+            setattr(solution, key, {new.get(name, name): value for name, value in given.items()})

@@ -57,14 +57,14 @@ class Inputs:
         first = {id(source.sheets): (path, source) for path, source in reversed(self.sources) if source.is_workbook}
         return dict(reversed(first.values()))
 
-    def account_for_sheets(self) -> None:
-        """Once all tables are read."""
+    def account_for_sheets(self, *, is_last: bool) -> None:
+        """Once all tables are read. Unless this input `is_last`, --sheet may be meant for the next."""
         for source in self.workbooks().values():
             if unused := [name for name in source.sheets.rows or () if name not in source.sheets.used]:
                 source.ledger.ignored.append(f"the sheet{'s' * (len(unused) > 1)} {quoted(unused)}")
                 source.ledger.unused += [f"the sheet {name!r} was not used" for name in unused]
             chosen = self.options.sheet
-            if chosen is not None and chosen not in source.sheets.used and not self.options.schedule_follows:
+            if chosen is not None and chosen not in source.sheets.used and is_last and source.sheets.used:
                 source.ledger.note(
                     f"no sheet {chosen!r} holds such a table, so {quoted(sorted(source.sheets.used))} was read"
                 )

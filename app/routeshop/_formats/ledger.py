@@ -45,7 +45,7 @@ class Ledger:
     matched: set[str] = field(default_factory=set)
     """The values of --column and --ignore-column that named a column of this file."""
     unnamed: list[str] = field(default_factory=list)
-    """The vertices in the order of their matrix, if they have no names of the user's own, so a table of sites may give them some."""
+    """The vertices in the order of their matrix, if a table of sites may give them better names."""
     points: list[tuple[float, float]] = field(default_factory=list)
     """The latitude and longitude of each vertex, if a router said where they are."""
     tour_scale: int | None = None

@@ -71,7 +71,7 @@ def _as_written(path: str, options: ReadOptions) -> Loaded:
     unit, clock = _settle_unit(inputs), options.clock
     if gathering is not None and not inputs.has_faults:
         clock = gathering.finish(unit)
-    inputs.account_for_sheets()
+    inputs.account_for_sheets(is_last=not options.schedule_follows)
     of_schedules = [*(given for given in options.column if role_of(given) in _SCHEDULE_ROLES), *options.ignore_column]
     later = of_schedules if options.schedule_follows else []
     inputs.refuse_unmatched([given for given in (*options.column, *options.ignore_column) if given not in later])
@@ -94,10 +94,13 @@ def load_solution(path: str, problem: Problem | None, options: ReadOptions | Non
     with inputs.reading(source := inputs.open(path)):
         if documents.is_json(source):
             solution, clock = documents.solution_from(source), options.clock
+            if problem is not None:
+                documents.rename_machines(solution, problem.machines)
         else:
             from routeshop._formats.schedules.sheets import schedule_from
 
             solution, clock = schedule_from(source, problem)
+    inputs.account_for_sheets(is_last=True)
     inputs.refuse_unmatched(list(options.unmatched))
     inputs.refuse_faults()
     return LoadedSolution(solution, inputs.notes(), inputs.account(), clock)

@@ -16,7 +16,7 @@ _TIME = (
     r"(?: ?(?P<half>[ap])(?:\.? ?m\b\.?|\b)| ?(?:h|hrs|uhr|o'clock)\b)?(?: ?\(?\+(?P<later>\d{1,3}) ?(?:d|days?)\b\)?)?"
 )
 _WORDS = {
-    "A": "not before|no earlier than|not earlier than|not until|only after|after|from|earliest|opens? at|ab|nach|von|>=?",
+    "A": "not before|not? earlier than|not until|only after|after|from|earliest|opens? at|ab|nach|von|>=?",
     "B": "not after|no later than|not later than|before|by|until|untill?|till?|up to|latest|bis|vor|<=?",
     "O": "onwards?|or later",
     "W": "between|zwischen",
@@ -91,7 +91,7 @@ def spans_in(cell: str, lone: str | None, *, in_numbers: bool = False) -> tuple[
     text = unicodedata.normalize("NFKC", cell[:500]).lower()
     for pattern, plain in _SPELLINGS.items():
         text = re.sub(pattern, plain, text)
-    text, at, kinds, texts = " ".join(text.split()), 0, "", []
+    text, at, kinds, texts = " ".join(text.split()), 0, "", list[str]()
     tokens = [_NUMBER, *_TOKENS[3:]] if in_numbers else _TOKENS
     while at < len(text):
         found = next(((kind, match) for kind, pattern in tokens if (match := pattern.match(text, at))), None)

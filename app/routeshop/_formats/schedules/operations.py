@@ -12,15 +12,17 @@ from routeshop._formats.rows import Row
 from routeshop._formats.schedules.moments import Moments, stated
 from routeshop._formats.tables import roles
 from routeshop._formats.tables.body import Sieve, data_rows
-from routeshop._formats.tables.columns import Columns
-from routeshop._formats.tables.headers import Header
+from routeshop._formats.tables.columns import Claim, Columns
+from routeshop._formats.tables.headers import Header, without_unit
 from routeshop_checker import InputError
 from routeshop_checker._internal import SKIPPED, Problem, TableRow
 
-ROLES = (roles.JOB, roles.MACHINE, roles.START, roles.END, roles.VERTEX)
+_PLAIN = (roles.JOB, roles.MACHINE, roles.START, roles.END, roles.VERTEX)
+ROLES = (*_PLAIN, roles.DAY)
 CREW = ("crew", "machine")
 """What stands before the name of a sheet's machine, above the header."""
 
+_BREAK = re.compile(r"(?i)(?:lunch|break|pause|drive|travel|back|home|leave|wait)\b")
 _ESCAPED = re.compile(r"'+[\s=+\-@]")
 
 
@@ -31,13 +33,16 @@ def operations(columns: Columns, problem: Problem, moments: Moments) -> Iterator
     job_of, machine_of = _finder(columns, jobs, problem.table.names), _machine_finder(columns, problem)
     vertices, known = Names(problem.vertices), Names(problem.table.names)
     read = list(columns.roles)
+    if columns.has("day"):
+        columns.settle("day")
     sieve = Sieve(lambda row: row(jobs.at) in known.index, known.__contains__)
     plain = _plain_reader(columns, problem, known.index)
     for row in data_rows(columns, sieve):
         if moments.has_steps and (quick := plain(row)):
             yield quick
             continue
-        if not row(start.at) and not any(row(at) for at in read):
+        is_break = not row(jobs.at) and any(map(_BREAK.match, row.filled))
+        if is_break or (not row(start.at) and not any(row(at) for at in read)):
             sieve.aside.append((row, "no operation"))
             continue
         try:
@@ -56,9 +61,9 @@ def operations(columns: Columns, problem: Problem, moments: Moments) -> Iterator
 
 def _plain_reader(columns: Columns, problem: Problem, jobs: dict[str, int]) -> Callable[[Row], TableRow | None]:
     """A row of exact names and digits in all five columns, as we write them by the million, needs no interpreting."""
-    if columns.table.sheet is not None or not columns.has(*(role.name for role in ROLES)):
+    if columns.table.sheet is not None or not columns.has(*(role.name for role in _PLAIN)):
         return lambda _: None
-    places = [columns.claims[role.name].headers[0].at for role in ROLES]
+    places = [columns.claims[role.name].headers[0].at for role in _PLAIN]
     cells, last, machines, vertices = itemgetter(*places), max(places), set(problem.machines), problem.index
 
     def read(row: Row) -> TableRow | None:
@@ -79,6 +84,8 @@ def _spelled(columns: Columns, row: Row, column: Header, known: Names) -> tuple[
     if cell[:1] == "'" and _ESCAPED.match(cell) and (columns.table.sheet is None or cell not in known.index):
         cell = cell[1:]
     found = None if row.faults and column.at in row.faults else known.find(cell)
+    if found is None and not (row.faults and column.at in row.faults):
+        found = known.find(without_unit(cell))  # a machine was once named after its whole header
     return (None, columns.name(row, column)) if found is None else (found, known.names[found])
 
 
@@ -105,7 +112,18 @@ def _finder(columns: Columns, column: Header, names: list[str]) -> Callable[[Row
 
 def _machine_finder(columns: Columns, problem: Problem) -> Callable[[Row], tuple[int | None, str]]:
     if columns.has("machine"):
+        _prefer_crews(columns, Names(problem.machines))
         return _finder(columns, columns.settle("machine"), problem.machines)
     title, at = stated(columns, *CREW) or (Row(columns.header.where, [str(columns.table.sheet)]), 0)
     machine = _spelled(columns, title, Header.of(at, ""), Names(problem.machines))
     return lambda _: machine
+
+
+def _prefer_crews(columns: Columns, machines: Names) -> None:
+    """Of the columns `Trade` and `Crew`, the one that names machines says who of a team was chosen."""
+    below, tests = columns.table.head[columns.first :], (*roles.MACHINE.clear, *roles.MACHINE.vague)
+    rivals = [each for each in columns.headers if any(test(each) for test in tests)]
+    named = {each: sum(row(each.at) in machines for row in below) for each in rivals}
+    best = [each for each in rivals if named[each] == max(named.values())]
+    if len(best) == 1 < len(rivals) and not columns.is_flagged("machine"):
+        columns.claims["machine"] = Claim(best)

@@ -7,6 +7,7 @@ import numpy as np
 from routeshop._formats.clock import Clock, time_of_day
 from routeshop._formats.names import Names, keyword, quoted
 from routeshop._formats.numbers import is_digits
+from routeshop._formats.tables.headers import without_unit
 from routeshop._formats.tables.table import Table
 from routeshop_checker._internal import SKIPPED, Paths, Problem
 
@@ -20,7 +21,8 @@ def note_if_stale(table: Table, problem: Problem, starts: dict[str, list[int | N
         return
     machines, paths, stale = Names(problem.machines), Paths(problem), {}
     for row in list(table.rows)[header + 1 :]:
-        if (machine := machines.find(row.raw[0])) is not None and machine not in stale:
+        machine = machines.find(row.raw[0] if row.raw[0] in machines else without_unit(row.raw[0]))
+        if machine is not None and machine not in stale:
             said = [int(row(1)) if is_digits(row(1)) else None, _step(row(2), clock), _step(row(3), clock)]
             stale[machine] = not _fits(said, problem, paths, [times[machine] for times in starts.values()], machine)
     if names := [problem.machines[machine] for machine in stale if stale[machine]]:

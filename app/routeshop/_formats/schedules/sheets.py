@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from itertools import chain
 
 from routeshop._formats.clock import Clock
-from routeshop._formats.names import Names, quoted
+from routeshop._formats.names import Names
 from routeshop._formats.schedules.moments import Moments, clock_of, stated
 from routeshop._formats.schedules.operations import CREW, ROLES, operations
 from routeshop._formats.schedules.overview import note_if_stale
 from routeshop._formats.source import Source
 from routeshop._formats.tables.columns import Columns, headings
+from routeshop._formats.tables.headers import without_unit
 from routeshop._formats.tables.table import Reading, Table, choose, not_found, tables_of
 from routeshop_checker import InputError, Solution
 from routeshop_checker._internal import Problem, TableRow, solution_from_rows, too_few
@@ -25,7 +26,7 @@ def schedule_from(source: Source, problem: Problem | None) -> tuple[Solution, Cl
     sheets = [whole, *by_crew] if whole else by_crew
     if too_few(problem, 0) and (shortage := too_few(problem, _most_rows(source, sheets))):
         raise InputError(f"{shortage}: give each operation a row")
-    moments = Moments(clock_of(sheets, source.options, source.ledger), source.ledger)
+    moments = Moments(clock_of(sheets, source.options, source.ledger), source.ledger, sheets)
     rows: Iterator[TableRow] = chain.from_iterable(
         operations(columns, problem, moments) for columns in by_crew or sheets
     )
@@ -35,11 +36,12 @@ def schedule_from(source: Source, problem: Problem | None) -> tuple[Solution, Cl
     if by_crew:
         read = {columns.table.sheet for columns in sheets}
         others = [table for table in tables if table.sheet not in read]
-        _account_for_crews(by_crew, others)
+        _account_for_crews(by_crew)
         if others and isinstance(solution.starts, dict):
             note_if_stale(others[0], problem, solution.starts, moments.clock)
     if whole:
         whole.account("a schedule")
+    source.sheets.used.update(columns.table.sheet for columns in sheets if columns.table.sheet)
     moments.account()
     return solution, moments.clock
 
@@ -77,7 +79,7 @@ def _crew_sheet(table: Table, problem: Problem | None) -> Columns | None:
         if first.width == 2 and first(0).lower() in CREW and problem and first.raw[1] in Names(problem.machines):
             raise InputError(f"{first.where}: this is a crew's sheet, but it has no header with Job and Start")
         return None
-    if stated(columns, *CREW) or (problem is not None and str(table.sheet) in Names(problem.machines)):
+    if stated(columns, *CREW) or (problem is not None and without_unit(str(table.sheet)) in Names(problem.machines)):
         return columns
     if columns.is_clear("job") and columns.is_clear("start"):
         table.source.ledger.fault(
@@ -103,7 +105,7 @@ def _agreeing(overview: list[TableRow], by_crew: list[TableRow], source: Source)
     return max(by_crew, overview, key=len)
 
 
-def _account_for_crews(sheets: list[Columns], others: list[Table]) -> None:
+def _account_for_crews(sheets: list[Columns]) -> None:
     """The sheets of one workbook are alike, so those with the first one's header are summed up."""
     ledger = sheets[0].table.source.ledger
     alike = [each for each in sheets if each.header.raw == sheets[0].header.raw]
@@ -112,5 +114,3 @@ def _account_for_crews(sheets: list[Columns], others: list[Table]) -> None:
         columns.account("a crew's schedule")
     sheets[0].account("a crew's schedule" + f", like {len(alike) - 1} more" * (len(alike) > 1))
     ledger.ignored.append("titles, rows without an operation")
-    if others:
-        ledger.ignored.append(f"the sheet{'s' * (len(others) > 1)} {quoted(str(each.sheet) for each in others)}")

@@ -19,9 +19,9 @@ _TOTAL_LABEL = re.compile(rf"(?i)\W*(?:{_TOTAL})\b.*|.*\b(?:{_TOTAL})\W*")
 _MARKED = re.compile(r"[*†‡#¹²³©(\[]|//|--|\d\) ")
 _MARKED_WORD = re.compile(r"(?:[*†‡#¹²³©]+|//|--|\d\))(?: |$)")
 _FOOTNOTE = re.compile(
-    r"(?i)(?:help|rules?|notes?|n\.?b|sources?|remarks?|comments?|legend|all (?:times|durations|values)|(?:travel )?times|"
-    r"durations|data from|prepared|printed|exported|generated|created|(?:last )?updated|page \d+|as of|copyright|"
-    r"end of|hinweis|quelle|anmerkung|alle zeiten|stand:)(?:\W|$)|.+ (?:after|before|follows) ."
+    r"(?i)(?:help|rules?|notes?|n\.?b|sources?|remarks?|comments?|legend|all (?:times|durations|values)|"
+    r"(?:travel )?times|durations|data from|prepared|printed|exported|generated|created|(?:last )?updated|page \d+|"
+    r"as of|copyright|end of|hinweis|quelle|anmerkung|alle zeiten|stand:)(?:\W|$)|.+ (?:after|before|follows) ."
 )
 _STATED_UNIT = re.compile(
     r"(?:\b[ie]n |\(|(?:^|\b(?:units?|times?|durations?): )(?=\w+$))"

@@ -4,6 +4,7 @@ import re
 import shlex
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice
 
 from routeshop._formats import durations, numbers
@@ -84,13 +85,14 @@ class Columns:
         for each in self.unclaimed():
             role = next((role for name, role in flagged if each.is_called(name)), None)
             if role is None and each.text and not each.text.isdigit():
-                role = wish_role(
-                    each, phrases, lambda at=each.at: (row(at) for row in self._body() if len(row.filled) > 1)
-                )  # type: ignore[misc]
+                role = wish_role(each, phrases, partial(self._cells, each.at))
                 if each.key == "order" and not any(map(JOB.clear[0], self.headers)):
                     role = None  # it names the jobs
             if role is not None:
                 self.wishes[each.at], self.roles[each.at] = role, role.replace("-", " ")
+
+    def _cells(self, at: int) -> Iterator[str]:
+        return (row(at) for row in self._body() if len(row.filled) > 1)
 
     def suspect(self, column: Header, holds: str, cell: str) -> None:
         self.suspects.append((column, holds, cell))

@@ -46,12 +46,12 @@ def listed_fields(
     elif by_row:
         _check_row_numbers(columns, entries)
     elif not timed:
-        if machines is None and len(machines := list(roster.trades)) > 1:
-            way_out = "if one of them is to do a job, give the jobs and the crews a column Trade"
+        if machines is None and len(roster.trades) > 1:
             columns.table.source.ledger.warn(
-                f"no column says whose a job is, so each of {quoted(machines)} does every job; {way_out}"
+                f"no column says whose a job is, so each of {quoted(roster.trades)} does every job; "
+                "if one of them is to do it, give the jobs and the crews a column Trade"
             )
-        machines = machines or None
+        machines = machines or list(roster.trades) or None
         unread.check_for_machines(columns, rows, _how_many(machines))
     job = columns.settle("job", "job") if columns.has("job") else None
     keys = of_rows = [(_job_name(columns, row, job), vertex) for row, vertex in entries]
@@ -88,7 +88,7 @@ def listed_fields(
 
 
 def _claim_by_roster(columns: Columns, rows: list[Row], roster: Roster) -> None:
-    """Whatever its header, a column that names trades says whose each row is. One of crews beside it chooses among them."""
+    """Under any header, a column of trades says whose each row is. One of crews beside it chooses among them."""
     claimed = columns.claims["machine"].headers if columns.has("machine") else []
     naming, crews = [], Names(list(roster.crews))
     for header in [*claimed, *columns.unclaimed()] if roster.crews and not columns.is_flagged("machine") else []:

@@ -173,7 +173,7 @@ def _is_counted(columns: Columns, entries: list[Entry]) -> bool:
             f"{count} may count jobs, but {', '.join(map(str, dict.fromkeys(rivals)))} speak of single jobs or their "
             f"times; give {ignore_flag(count)} to read a job a row, or {flag('count', count)} to read so many of it"
         )
-    columns.table.source.ledger.note(
+    columns.table.source.ledger.warn(
         f"the column {count} was not read as a number of jobs; {flag('count', count)} does"
     )
     del columns.claims["count"]
@@ -193,7 +193,7 @@ def _counts(columns: Columns, entries: list[Entry]) -> dict[str, int]:
     for vertex in list(repeated)[:10]:
         ledger.note(f"{vertex!r} is listed more than once, and its counts were added up")
     if not any(counts.values()):
-        ledger.note("every count is 0, so there are no jobs")
+        ledger.warn("every count is 0, so there are no jobs")
     unread.check_for_times(columns, [entry.row for entry in entries], [])
     columns.account(f"{sum(counts.values())} jobs that take 1 step each")
     return counts

@@ -198,7 +198,8 @@ def _oddity(column: Candidate, timed: list[Candidate]) -> str | None:
         return None
     if _is_sum(column, others):
         return "is the sum of the others"
-    if not others or any(vocabulary.is_trade(each.header) for each in others):
+    is_numbered = vocabulary.machine_number(column.header) is not None
+    if not others or is_numbered or any(vocabulary.is_trade(each.header) for each in others):
         return "is no trade that we know"
     usual = median(each.size for each in others)
     return None if usual / _SCALE <= column.size <= usual * _SCALE else "has numbers unlike the others"

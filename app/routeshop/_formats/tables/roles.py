@@ -136,6 +136,7 @@ START = Role("start", (_is("start starttime starts begin begintime beginn debut"
 END = Role(
     "end", (_is("end endtime ends finish finishtime stop completion completiontime ende fin"),), (_is("to until"),)
 )
+DAY = Role("day", (_is("date day datum"),))
 LATITUDE = Role("lat", (_is("lat latitude breite breitengrad latitud"),), (_is("y ycoord"),))
 LONGITUDE = Role("lon", (_is("lon long lng longitude lange langengrad longitud"),), (_is("x xcoord"),))
 

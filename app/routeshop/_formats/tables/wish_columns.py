@@ -32,8 +32,8 @@ _VISITS = {
     "closes": "closes, closing, open until, open till, open to, access until, access to, geoffnet bis, | close",
     "window": "zeitfenster, | window, windows, slot, timeslot, access window, service window, delivery window, when",
     "earliest": "earliest, earliest start, earliest arrival, not before, available from, window start, window from, "
-    "window open, window opens, tw start, start from, fruhestens, fruhester beginn, | ready, ready from, release, from, "
-    "von, ab, slot start, slot from, appointment from, appointment start",
+    "window open, window opens, tw start, start from, fruhestens, fruhester beginn, | ready, ready from, release, "
+    "from, von, ab, slot start, slot from, appointment from, appointment start",
     "latest": "latest, latest end, latest finish, deadline, due, due by, not after, finish by, done by, complete by, "
     "completed by, end by, finished by, finish before, no later than, available until, available to, window end, "
     "window to, window until, window close, window closes, tw end, spatestens, frist, | by, until, till, to, bis, end, "
@@ -57,9 +57,9 @@ _SHIFTS = {
     "working, works, duty",
     "shift-start": "shift start, shift starts, shift from, shift begin, start shift, | start, starts, from, begin, in, "
     "available from, day start, day starts, earliest, earliest start, clock in, works from, von, beginn, starts from",
-    "shift-end": "shift end, shift ends, shift to, shift until, shift finish, end shift, | end, ends, finish, finishes, "
+    "shift-end": "shift end, shift ends, shift to, shift until, shift finish, end shift, | end, ends, finish, "
     "to, until, till, out, available until, available to, day end, day ends, latest, latest finish, back by, home by, "
-    "finish by, clock out, works until, bis, ende",
+    "finishes, finish by, clock out, works until, bis, ende",
     **{
         role: ", ".join(f"{word} {ending}".strip() for word in _BREAKS for ending in endings.split(","))
         for role, endings in {
@@ -121,7 +121,7 @@ def _fits(role: str, header: Header, cell: str, is_day: bool) -> bool:
         return is_time(cell)
     if cell.isdigit():
         is_hour = role in ("opens", "closes", "shift-start", "shift-end") or re.fullmatch(r"0\d{3}", cell)
-        return bool(is_hour) or (role == "day" and header.key == "day") or header.key in ("readytime", "releasetime")
+        return bool(is_hour) or header.key in ("day", "readytime", "releasetime")
     if role in ("hours", "shift") and not is_day and is_time(cell):
         return False
     is_marked = not is_time(cell) or MENTION.search(cell.lower()) is not None

@@ -11,6 +11,7 @@ from routeshop._formats.ledger import FlagError, Ledger
 from routeshop._formats.options import MOST_DAYS, ReadOptions
 from routeshop._formats.spans import NOON, Span
 from routeshop._formats.wishes.model import Hours, Wishes
+from routeshop_checker import InputError
 
 Interval = tuple[float, float]
 """An end may be infinite."""
@@ -39,7 +40,7 @@ class Calendar:
     @classmethod
     def of(cls, wishes: Wishes, options: ReadOptions, unit: str, ledger: Ledger) -> "Calendar":
         calendar, given = cls(unit, days=options.days or wishes.days or 7), options.clock
-        calendar._find_first_day(wishes, given and given.date, ledger)
+        calendar._find_first_day(wishes, given.date if given else None, ledger)
         shifts = [
             (span, day)
             for hours in wishes.all_shifts
@@ -51,7 +52,7 @@ class Calendar:
             for span, day in shifts
             if span.begin and (span.begin.seconds or (span.end and span.end.seconds % NOON))
         ]
-        starts = [given and given.start, wishes.start, min(begins) % DAY if begins else None]
+        starts = [given.start if given else None, wishes.start, min(begins) % DAY if begins else None]
         start = next((each for each in starts if each is not None), None)
         calendar.start, calendar.has_clock = start or 0, start is not None
         for hours in wishes.all_hours:
@@ -92,7 +93,7 @@ class Calendar:
         if title and not given:
             try:
                 self.dates = Dates.settle([*stated, *named, *title])
-            except ValueError:
+            except InputError:
                 title = []
         if self.dates.guess:
             ledger.warn(self.dates.guess)

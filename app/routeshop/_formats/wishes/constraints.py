@@ -15,6 +15,7 @@ from routeshop_checker import InputError
 
 Constraint = dict[str, Any]
 
+_HOW = "write it as in 30 min between 11:30 and 13:30"
 _LONG_BREAK = 90 * 60
 
 
@@ -50,7 +51,8 @@ def _windows(visit: Visit, job: str, shop: Shop, calendar: Calendar) -> Iterator
     if is_fixed and len(by_team) > 1:
         lengths = {None: sum(by_team.values())}
         origin.ledger.warn(
-            f"{origin.where}: the crews of {job!r} work one right after the other from this time on; if they need not, write 'from' before it"
+            f"{origin.where}: the crews of {job!r} work one right after the other from this time on; "
+            "if they need not, write 'from' before it"
         )
     elif is_fixed or visit.bounds_start:
         lengths = {doer or None: max(times.values())} if len(set(times.values())) == 1 else dict(times.items())
@@ -74,7 +76,8 @@ def _on_duty(shifts: list[Hours], calendar: Calendar) -> list[Interval]:
     for hours in shifts:
         if any(span.begin and span.begin.is_loose and span.begin.seconds < 5 * 3600 for span in hours.spans):
             hours.origin.ledger.warn(
-                f"{hours.origin.where}: the shift was read as beginning before 05:00; for the afternoon, write it as in 14:00"
+                f"{hours.origin.where}: the shift was read as beginning before 05:00; "
+                "for the afternoon, write it as in 14:00"
             )
     return duty
 
@@ -86,22 +89,16 @@ def _breaks(crew: str, pauses: list[Pause], shifts: list[Hours], calendar: Calen
         origin, own = pause.origin, list(pause.shifts) or shifts
         duty = _on_duty(own, calendar) if own else [(calendar.start, calendar.start + calendar.days * DAY)]
         if pause.hours is None and not (own and all(end < math.inf for _, end in duty)):
-            raise InputError(
-                f"{origin.where}: the break has neither times nor a shift; write it as in 30 min between 11:30 and 13:30"
-            )
+            raise InputError(f"{origin.where}: the break has neither times nor a shift; {_HOW}")
         if pause.hours is None:
-            origin.ledger.warn(
-                "a break that gives no times may be taken at the very end of the shift; write it as in 30 min between 11:30 and 13:30"
-            )
+            origin.ledger.warn(f"a break that gives no times may be taken at the very end of the shift; {_HOW}")
         size = UNIT_SECONDS[calendar.unit]
         length = (pause.length or 0) * size
         for begin, end in calendar.intervals(pause.hours, length=length) if pause.hours else duty:
             if end - begin < length:
                 raise InputError(f"{origin.where}: the break is longer than the times that it has to lie between")
             if not length and end - begin > _LONG_BREAK:
-                origin.ledger.warn(
-                    f"{origin.where}: the break fills all of these times; for a shorter one, write it as in 30 min between 11:30 and 13:30"
-                )
+                origin.ledger.warn(f"{origin.where}: the break fills all of these times; for a shorter one, {_HOW}")
             if end > calendar.start and any(begin < off and on < end for on, off in duty):
                 ((first, last),) = _steps([(begin, end)], origin, calendar)
                 assert last is not None

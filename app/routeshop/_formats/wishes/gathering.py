@@ -48,7 +48,7 @@ class Gathering:
         for listing in self.listings:
             with inputs.reading(listing.columns.table.source):
                 assign(listing, shop)
-        further = []
+        further: list[Listing] = []
         for path, book in inputs.workbooks().items():
             for name in [table.sheet for table in tables_of(book, only_unused=True)]:
                 with inputs.reading(source := inputs.open(path)):
@@ -72,7 +72,7 @@ class Gathering:
         wishful = [
             line.site
             for line in listing.lines
-            if line.jobs is None and line.site and any(map(line.row, columns.wishes))
+            if line.jobs is None and line.site and any(line.row(at) for at in columns.wishes)
         ]
         if strangers := [site for site in wishful if site not in self.shop.vertices]:
             names = self.shop.vertices.names

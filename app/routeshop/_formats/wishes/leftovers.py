@@ -63,7 +63,7 @@ def refuse_suspects(listing: Listing, *, of_crews: bool, has_clock: bool) -> Non
         what = "names other jobs" if holds == "jobs" else "holds what look like times of day or dates"
         columns.doubt(
             f"the column {header} {what}, such as {cell[:40]!r}; say what they are with {', or '.join(ways)}, "
-            f"or leave it out with {ignore_flag(header)}"
+            f"or leave it out with {ignore_flag(header)}; {TEMPLATE}"
             if ways
             else f"the column {header} {what}; give it a header, or give {ignore_flag(header)}"
         )
@@ -94,15 +94,17 @@ def account_for(listing: Listing, *, of_crews: bool) -> None:
         if rows := [line.row for line in filled if line.row(header.at) in over]:
             said_so = " or ".join(map(repr, sorted(over)[:3]))
             ledger.warn(
-                f"{columns.place(header)} says {said_so} in {rows_named(rows)}; every row is planned, so delete those that are off"
+                f"{columns.place(header)} says {said_so} in {rows_named(rows)}; "
+                "every row is planned, so delete those that are off"
             )
-        wishful = {cell for cell in cells - over if not is_time(cell) or ":" in cell}
+        wishful = {cell for cell in cells - over if not is_time(cell)}
         wishful = {cell for cell in wishful if MENTION.search(cell.lower()) or ORDER_WORDS.search(cell)}
         if rows := [line.row for line in filled if line.row(header.at) in wishful]:
             more = f", and {len(rows) - 1} more like it" * (len(rows) > 1)
             ledger.warn(
                 f"{columns.place(header)} is only text, so the plan does not keep to {rows[0](header.at)[:60]!r} in "
-                f"{rows[0].where.rpartition(', ')[2]}{more}; such wishes go under headers like Earliest, Latest and After"
+                f"{rows[0].where.rpartition(', ')[2]}{more}; "
+                "such wishes go under headers like Earliest, Latest and After"
             )
 
 

@@ -113,19 +113,19 @@ class _Orders:
         columns, origin = self.listing.columns, self._origin(line, header)
         cell, source = line.row(header.at), columns.table.source
         text, lag = (cell, 0) if self._lines_named(cell, line) else without_lag(cell, origin, source)
-        if role == "step" or re.search(r"(?i)\S (?:after|before|then) |>|→", text):
-            if rules := rules_in(text, self.shop, is_list=role == "step"):
-                for first, then in rules:
-                    add_rule(
-                        first,
-                        then,
-                        lag or self._wait(line, [line]),
-                        origin,
-                        self.shop,
-                        self.wishes,
-                        jobs_of(line, self.shop),
-                    )
-                return
+        is_sentence = role == "step" or re.search(r"(?i)\S (?:after|before|then) |>|→", text)
+        if is_sentence and (rules := rules_in(text, self.shop, is_list=role == "step")):
+            for first, then in rules:
+                add_rule(
+                    first,
+                    then,
+                    lag or self._wait(line, [line]),
+                    origin,
+                    self.shop,
+                    self.wishes,
+                    jobs_of(line, self.shop),
+                )
+            return
         text = re.sub(rf"(?i)^{role} ", "", text)
         trade = trade_in(header, self.shop) or line.machine
         is_whole = self._lines_named(text, line) or self.shop.members(text) or self._part_named(text, line)

@@ -17,13 +17,15 @@ Part = tuple[str, str | None]
 ORDER_WORDS = re.compile(r"(?i)\b(?:after|before|follows?|precedes?|then|first|not until)\b|->|→")
 
 _LAG = re.compile(
-    r"(?i)[ ,;(]*(?:\+ ?|\b(?:wait|waiting|at least|with|plus|lag|gap)\b:? )*(?<![\w:])(\d[\d.,]* ?(?:min\w*|h|hrs?|hours?)\b)"
+    r"(?i)[ ,;(]*(?:\+ ?|\b(?:wait|waiting|at least|with|plus|lag|gap)\b:? )*"
+    r"(?<![\w:])(\d[\d.,]* ?(?:min\w*|h|hrs?|hours?)\b)"
     r"(?: (?:later|gap|lag|wait|drying|to dry))?\)?"
 )
 _FILL = r"(?:(?:always|must|only|should|has to|is|are|be|comes?|go|goes|starts?|works?|done) )*"
 _PAIR = re.compile(rf"(?i)(.+?) {_FILL}(after|follows?|before|precedes?) (.+?)(?: (?:has|have|is) (?:finished|done))?")
 _ARTICLE = re.compile(
-    r"(?i)^(?:rules?: ?|note: ?|[*•] ?)?(?:the |first )?|[.!]$|,? (?:always|everywhere|(?:at|on) (?:every|each|all) (?:site|job)s?)$| first$"
+    r"(?i)^(?:rules?: ?|note: ?|[*•] ?)?(?:the |first )?|[.!]$|"
+    r",? (?:always|everywhere|(?:at|on) (?:every|each|all) (?:site|job)s?)$| first$"
 )
 
 

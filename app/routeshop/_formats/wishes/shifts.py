@@ -13,8 +13,8 @@ from routeshop._formats.wishes.slots import Slot, joined, slots_of
 from routeshop_checker import InputError
 
 LENGTH = re.compile(
-    r"(?i)(?<![\d:.–-])(?:[0-3](?:[.,]\d+)? ?(?:h|hrs?|hours?)\b(?: ?\d+ ?min\w*)?|\d+ ?(?:min\w*\.?|m\b|')|0{1,2}:\d\d(?::00)?"
-    r"(?! ?[-–]))(?![-–:\d])"
+    r"(?i)(?<![\d:.–-])(?:[0-3](?:[.,]\d+)? ?(?:h|hrs?|hours?)\b(?: ?\d+ ?min\w*)?|\d+ ?(?:min\w*\.?|m\b|')|"
+    r"0{1,2}:\d\d(?::00)?(?! ?[-–]))(?![-–:\d])"
 )
 """The length of a break or a wait among other words. `12h` is a time of day."""
 _HOW = "write it as in 12:00-12:30, or as in 30 min between 11:30 and 13:30"

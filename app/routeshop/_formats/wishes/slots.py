@@ -70,6 +70,12 @@ class Slot:
         if any(split_day(cell)[0] for cell in cells):
             return None
         unit = next((each.unit for each in self.headers if each.unit in ("s", "min") and self.role != "break"), None)
+        numbers += [
+            row(at)
+            for at in self.columns.wishes
+            for row in self.listing.rows
+            if row(at).isdigit() and self.columns.wishes[at] in _LONE
+        ]
         is_clock = all(map(_HOUR.fullmatch, numbers)) and not any("steps" in each.bracket for each in self.headers)
         return unit or (None if is_clock else "steps")
 
@@ -87,6 +93,9 @@ class Slot:
                 self.columns.table.source.ledger.warn(
                     f"{self.origin(row).where}: {cell!r} is no time, and bounds nothing"
                 )
+            elif self.role in ("hours", "shift", "break") and re.fullmatch(r"\d{4}-\d\d-\d\d( 00:00:00)?", cell):
+                cause = "is a date, as a spreadsheet makes one of 8-12; write the hours as in 08:00-12:00"
+                raise InputError(f"{self.columns.where(row, each)}: {cell[:10]} {cause}")
             elif self._day and cell.casefold() in _TICKS:
                 parts.append("all day")
             elif cell.casefold() not in FREE:

@@ -48,6 +48,7 @@ def read_visits(listing: Listing, shop: Shop, wishes: Wishes) -> None:
         headers = [each for slot in group for each in slot.headers]
         ledger.meanings.append(f"{columns.place(*headers)}: {_meaning(group, listing)}")
     hours_of: dict[tuple[str, ...], list[tuple[Line, Hours]]] = defaultdict(list)
+    filled: dict[tuple[tuple[str, ...], int], set[bool]] = defaultdict(set)
     for line in listing.lines if slots or days else ():
         jobs = jobs_of(line, shop)
         with ledger.collecting():
@@ -60,12 +61,11 @@ def read_visits(listing: Listing, shop: Shop, wishes: Wishes) -> None:
                 if hours := joined(group, line.row, day, is_daily=group[0].role in _OPENING):
                     trade = trade_in(group[0].first[0], shop) or line.machine
                     wishes.visits.append(Visit(jobs, trade, hours, group[0].end_role in ("latest-start", "arrival")))
-                elif line.machine and any(
-                    each.jobs == jobs and joined(group, each.row, is_daily=False) for each in listing.lines[:2000]
-                ):
-                    ledger.warn(
-                        f"a time in {columns.place(*group[0].headers)} holds for its own row, not for the job's other rows"
-                    )
+                if line.machine:
+                    filled[tuple(jobs), id(group)].add(hours is not None)
+    for group in groups:
+        if any(key[1] == id(group) and len(seen) > 1 for key, seen in filled.items()):
+            ledger.warn(f"a time in {columns.place(*group[0].headers)} bounds its own row, not the job's other rows")
     for some, rows in hours_of.items():
         wishes.visits += _opening_hours(list(some), rows)
 
