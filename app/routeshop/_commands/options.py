@@ -55,7 +55,7 @@ _READING: dict[str, Any] = {
         list[str], typer.Option(metavar="HEADER", help="Leave a column out. Repeats.", show_default=False)
     ],
     "unit": Annotated[str | None, typer.Option(metavar="s|min|h", help="One step of time; durations are converted.")],
-    "start": Annotated[str | None, typer.Option(metavar="HH:MM", help="The clock time of step 0, with or without a date.")],
+    "start": Annotated[str | None, typer.Option(metavar="HH:MM", help="The clock time of step 0, or date and time.")],
     "keep": Annotated[
         str | None, typer.Option(metavar="FILE", help="Replan: what this plan began before --now stays.")
     ],

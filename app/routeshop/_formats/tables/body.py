@@ -96,11 +96,12 @@ class Sieve:
         return {UNIT_WORDS[word] for text in texts for word in _STATED_UNIT.findall(text.lower())}
 
     def account(self, ledger: Ledger) -> None:
-        for row, role in self.aside[:_MOST_SHOWN]:
+        aside = [(row, role) for row, role in self.aside if not row(row.margin).startswith("Help:")]
+        for row, role in aside[:_MOST_SHOWN]:
             text = " ".join(row.filled)
             ledger.ignored.append(f"{row.where} ({role} {text if len(text) <= 40 else text[:37] + '...'!r})")
-        if len(self.aside) > _MOST_SHOWN:
-            ledger.ignored.append(f"{len(self.aside) - _MOST_SHOWN} more such rows")
+        if len(aside) > _MOST_SHOWN:
+            ledger.ignored.append(f"{len(aside) - _MOST_SHOWN} more such rows")
 
 
 def data_rows(columns: Columns, sieve: Sieve, site_at: int | None = None) -> Iterator[Row]:

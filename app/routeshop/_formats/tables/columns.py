@@ -89,7 +89,7 @@ class Columns:
                 if each.key == "order" and not any(map(JOB.clear[0], self.headers)):
                     role = None  # it names the jobs
             if role is not None:
-                self.wishes[each.at], self.roles[each.at] = role, role.replace("-", " ")
+                self.wishes[each.at], self.roles[each.at] = role, "wishes"
 
     def _cells(self, at: int) -> Iterator[str]:
         return (row(at) for row in self._body() if len(row.filled) > 1)

@@ -81,7 +81,7 @@ def account_for(listing: Listing, *, of_crews: bool) -> None:
         is_text = not all(map(is_time, cells)) or bool(cells and _USEFUL_NUMBERS.intersection(header.words))
         is_shown = is_text and not of_crews and any(line.site or line.jobs for line in filled)
         ledger.unused.append(
-            f"{columns.place(header)} was not used for planning" + "; it is on the crews' sheets" * is_shown
+            f"{columns.place(header)} " + ("only goes onto the crews' sheets" if is_shown else "was not used")
         )
         for line in filled if is_shown else ():
             texts, keys = (ledger.site_texts, [line.site or ""]) if line.jobs is None else (ledger.job_texts, line.jobs)
