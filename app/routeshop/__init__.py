@@ -12,11 +12,13 @@ __all__ = [
     "Instance",
     "Interrupted",
     "Job",
+    "Progress",
     "Solution",
     "Verdict",
     "Violation",
     "certify",
     "check",
+    "operations",
     "plot",
     "read_instance",
     "read_solution",
@@ -25,8 +27,19 @@ __all__ = [
 ]
 
 if _TYPE_CHECKING:
-    from routeshop._api import Interrupted, certify, check, plot, read_instance, read_solution, solve, write_solution
+    from routeshop._api import (
+        Interrupted,
+        certify,
+        check,
+        operations,
+        plot,
+        read_instance,
+        read_solution,
+        solve,
+        write_solution,
+    )
     from routeshop_checker import InputError, Instance, Job, Solution, Verdict, Violation
+    from routeshop_solver._internal import Progress
 
     __version__: str
 else:
@@ -39,6 +52,10 @@ else:
             return version("routeshop")
         if name not in __all__:
             raise AttributeError(f"module 'routeshop' has no attribute {name!r}")
+        if name == "Progress":
+            from routeshop_solver._internal import Progress
+
+            return Progress
 
         import routeshop_checker
         from routeshop import _api

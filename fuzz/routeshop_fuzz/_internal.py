@@ -3,7 +3,7 @@
 from routeshop_fuzz._campaign.cases import Mix
 from routeshop_fuzz._campaign.engine import run
 from routeshop_fuzz._campaign.junit import junit
-from routeshop_fuzz._campaign.pools import pool_for
+from routeshop_fuzz._campaign.pools import WorkerDiedError, pool_for
 from routeshop_fuzz._campaign.replaying import UNDECIDED, Replayed, replay, replayable, saved_files
 from routeshop_fuzz._campaign.report import Report, described
 from routeshop_fuzz._campaign.settings import (
@@ -27,6 +27,7 @@ __all__ = [
     "Report",
     "Settings",
     "Terms",
+    "WorkerDiedError",
     "check_seconds",
     "described",
     "foreign",

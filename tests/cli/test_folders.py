@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import re
@@ -90,3 +91,62 @@ def test_ctrl_c_ends_the_whole_folder(run, doctor):
 def test_what_a_folder_cannot_do(run, line, cause):
     os.mkdir("empty")
     assert cause in run(line, 2).stderr
+
+
+SHUT = {"depot": "a", "edges": [["a", "b", 2]], "machines": 1, "jobs": {"b": 1}}
+SHUT["constraints"] = [{"kind": "shift", "within": [[0, 4]]}]
+
+
+def table_of(path):
+    rows = csv.DictReader(Path(path).read_text(encoding="utf-8-sig").splitlines())
+    return [(row["instance"], row["result"], row["makespan"], row["exit"]) for row in rows]
+
+
+def test_the_table_has_impossible_instances_and_may_lie_among_them(run):
+    Path("cases/=shut.json").write_text(json.dumps(SHUT))
+    expected = [("'=shut.json", "infeasible", "", "5"), ("pair.json", "optimal", "6", "0")]
+    for line in "solve cases -o plans", "check cases plans":
+        run(f"{line} --table cases/results.csv", 5)
+        assert table_of("cases/results.csv") == [*expected, ("pumps.json", "optimal", "20", "0")]
+
+
+def test_a_file_name_makes_no_folder_and_the_table_goes_over_no_input(run):
+    assert "--table" in run("solve cases -o results.csv", 2).stderr
+    assert not Path("results.csv").exists()
+    shutil.copy("roads.csv", "cases")
+    assert "overwrite" in run("solve cases --table cases/roads.csv", 2).stderr
+    assert "is none" in run("solve pair.json --table results.csv", 2).stderr
+
+
+def test_a_cluster_without_our_files_does_a_folder_though_a_worker_is_lost(run, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    Path("cases/shut.json").write_text(json.dumps(SHUT))
+    Path("cases/broken.json").write_text("{")
+    elsewhere, marker = tmp_path / "elsewhere", tmp_path / "lost"
+    elsewhere.mkdir()
+
+    def move_and_plan_to_die_once():
+        from routeshop._commands import solving
+
+        os.chdir(elsewhere)
+        real = solving.solve_file
+
+        def solve_file(source, request):
+            if "pumps" in source and not marker.exists():
+                marker.touch()
+                os._exit(9)
+            return real(source, request)
+
+        solving.solve_file = solve_file
+
+    local = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path, "silence_logs": 100}
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        cluster.get_client() as client,
+    ):
+        client.register_worker_callbacks(move_and_plan_to_die_once)
+        for line in "solve cases -o plans", "check cases plans":
+            run(f"{line} --table results.csv --scheduler {cluster.scheduler_address}", 2)
+            assert [row[1] for row in table_of("results.csv")] == ["bad input", "optimal", "optimal", "infeasible"]
+    assert marker.exists()
+    run("check pumps.json plans/pumps.json --require-optimal")

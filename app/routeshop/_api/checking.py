@@ -39,7 +39,13 @@ def check(
 ) -> Verdict:
     """Judge a schedule, its routes, its claims and its certificate. No solver code runs.
 
-    With `explain`, the verdict has an `explanation`. With `verified`, it says whether the proved checker confirmed it.
+    Args:
+        instance: The problem that the solution is for.
+        solution: From anywhere. An invalid one raises nothing, and gets its `violations`.
+        explain: Add an `explanation` of why nothing ends earlier, or why there is no schedule.
+        verified: Add `verified`, which says whether the proved checker confirmed the verdict.
+        start: The clock time of step 0, such as "08:00"; by default the one that the instance was read with.
+        unit: The length of a step, "s", "min" or "h"; by default likewise.
     """
     expect("explain", explain, bool)
     expect("verified", verified, bool)

@@ -1,5 +1,6 @@
 """`solve` and `certify`."""
 
+import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -24,7 +25,8 @@ class Interrupted(KeyboardInterrupt):
     __module__ = "routeshop"
 
     def __init__(self, solution: Solution) -> None:
-        super().__init__(f"interrupted at makespan {solution.makespan}, lower bound {solution.lower_bound}")
+        reached = f"at makespan {solution.makespan}, lower bound {solution.lower_bound}"
+        super().__init__(f"interrupted {'without a schedule' if solution.makespan is None else reached}")
         self.solution = solution
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -42,18 +44,29 @@ def solve(
     seed: int = 0,
     workers: int | None = None,
     on_progress: Callable[["Progress"], object] | None = None,
+    stop: threading.Event | None = None,
 ) -> Solution:
-    """A shortest schedule with its routes and certificate, or the best one found in `time_limit` seconds.
+    """A shortest schedule with its routes and certificate, or the best one found in time.
 
-    `on_progress` is called, from the search's thread, whenever `lower_bound` or `makespan` of its argument moves.
-    `explain` spends time on a proof that rests on few jobs and crews, and on advice if there is no schedule;
-    `check(explain=True)` puts both into words.
+    Without a schedule, the solution's `status` is "infeasible" if none exists, and "unknown" if that is not known.
+
+    Args:
+        instance: The problem to solve.
+        method: "z3" and "paper" are slower second opinions.
+        time_limit: In seconds.
+        makespan_only: Leave the start times out.
+        start_from: A schedule to begin from, which is mended if need be.
+        explain: Spend time on a proof that rests on few jobs and crews, for `check` to put into words.
+        seed: For the search's random choices.
+        workers: The most cores to use; by default all.
+        on_progress: Gets a `Progress` whenever a bound moves, and at least once a second, from another thread.
+        stop: Set it, from any thread, to end the search with the best result so far.
     """
     expect("makespan_only", makespan_only, bool)
     expect("explain", explain, bool)
     if method not in ("auto", "z3", "paper"):
         raise InputError(f"method: must be 'auto', 'z3' or 'paper', not {method!r}")
-    settings = _settings(time_limit, seed, workers, on_progress)
+    settings = _settings(time_limit, seed, workers, on_progress, stop)
     with _own_errors(), within_memory():
         problem = problem_of(instance)
         given = None if start_from is None else _schedule(start_from, "start_from")
@@ -80,19 +93,30 @@ def certify(
     seed: int = 0,
     workers: int | None = None,
     on_progress: Callable[["Progress"], object] | None = None,
+    stop: threading.Event | None = None,
     start: str | None = None,
     unit: str | None = None,
 ) -> Solution:
     """The same start times, with routes and the best proof of a lower bound found in time. `check` judges that.
 
-    An infeasible schedule cannot be certified, and raises InputError. `best` is a file for the best schedule found,
-    which as .json holds the proof too. `explain` is as for `solve`.
+    Args:
+        instance: The problem that the schedule is for.
+        solution: Only its start times are taken. If they are infeasible, InputError is raised.
+        time_limit: In seconds.
+        best: A file for the best schedule found, which as .json holds the proof too.
+        explain: Spend time on a proof that rests on few jobs and crews, for `check` to put into words.
+        seed: For the search's random choices.
+        workers: The most cores to use; by default all.
+        on_progress: Gets a `Progress` whenever a bound moves, and at least once a second, from another thread.
+        stop: Set it, from any thread, to end the search with the best result so far.
+        start: The clock time of step 0, such as "08:00"; by default the one that the instance was read with.
+        unit: The length of a step, "s", "min" or "h"; by default likewise.
     """
     expect("explain", explain, bool)
     if best is not None:
         kind_of(path_of("best", best), SOLUTION_KINDS)
         check_target(best, origin_of(instance).sources)
-    settings = _settings(time_limit, seed, workers, on_progress)
+    settings = _settings(time_limit, seed, workers, on_progress, stop)
     with _own_errors(), within_memory():
         problem, times = problem_of(instance), times_of(instance, start, unit)
         result = run_certify(problem, _schedule(solution, "solution"), words=times, explain=explain, **settings)
@@ -104,10 +128,13 @@ def certify(
     return _finished(result, instance)
 
 
-def _settings(time_limit: object, seed: object, workers: object, on_progress: object) -> dict[str, Any]:
+def _settings(time_limit: object, seed: object, workers: object, on_progress: object, stop: object) -> dict[str, Any]:
     if on_progress is not None and not callable(on_progress):
         raise InputError(f"on_progress: must be a function, not {type(on_progress).__name__}")
+    if stop is not None and not callable(getattr(stop, "is_set", None)):
+        raise InputError(f"stop: must be a threading.Event, not {type(stop).__name__}")
     return {
+        "stop": stop,
         "time_limit": seconds_of(time_limit),
         "seed": whole_of("seed", seed, 0, MAX_SEED),
         "workers": None if workers is None else whole_of("workers", workers, 1, MAX_WORKERS),

@@ -18,7 +18,15 @@ def write_solution(
     start: str | None = None,
     unit: str | None = None,
 ) -> None:
-    """Write .json, .csv or .xlsx. A table needs `instance`, unless the solution remembers its own."""
+    """Write a solution, whole or not at all.
+
+    Args:
+        solution: Only .json keeps its routes and certificate.
+        path: It ends in .json, .csv or .xlsx.
+        instance: A table needs it, unless the solution is from `solve`, `certify` or `read_solution` with an instance.
+        start: The clock time of step 0, such as "08:00"; by default the one that the instance was read with.
+        unit: The length of a step, "s", "min" or "h"; by default likewise.
+    """
     with within_memory():
         copy, target, instance = solution_of(solution), path_of("path", path), instance or solution._instance
         times = times_of(instance, start, unit)
@@ -40,7 +48,15 @@ def write_solution(
 def plot(
     instance: Instance, solution: Solution, path: AnyPath, *, start: str | None = None, unit: str | None = None
 ) -> None:
-    """Draw the schedule, its routes and its verdict as .svg, .png or .html. An invalid one is drawn with its faults."""
+    """Draw the schedule, its routes and its verdict.
+
+    Args:
+        instance: The problem that the solution is for.
+        solution: An invalid one is drawn with its faults.
+        path: It ends in .svg, .png or .html.
+        start: The clock time of step 0, such as "08:00"; by default the one that the instance was read with.
+        unit: The length of a step, "s", "min" or "h"; by default likewise.
+    """
     target = path_of("path", path)
     kind_of(target, PICTURE_KINDS)
     check_target(target, origin_of(instance).sources)

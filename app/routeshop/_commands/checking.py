@@ -1,10 +1,12 @@
 """`check` and `plot`. Nothing here loads the solver."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from routeshop._audit import audited, reasons
 from routeshop._commands import folders, summary
+from routeshop._commands.errands import Errand
 from routeshop._commands.exits import Exit
 from routeshop._commands.inputs import Inputs, side_files, solution_path
 from routeshop._commands.outcome import Outcome
@@ -38,16 +40,22 @@ def check_file(instance: str, solution: str | None, options: ReadOptions, asked:
     return inputs.told(outcome, judged)
 
 
-def check_folder(instances: str, solutions: str | None, options: ReadOptions, asked: Questions) -> Outcome:
+def check_folder(
+    instances: str, solutions: str | None, options: ReadOptions, asked: Questions, batch: folders.Batch
+) -> Outcome:
     if solutions is not None and not Path(solutions).is_dir():
         raise InputError(f"{solutions}: not a folder; a folder of instances is checked against a folder of solutions")
     folder = folders.scan(instances, options)
+    batch.check([*folder.instances, *side_files(options), *(folder.solutions_in(Path(solutions)) if solutions else ())])
 
-    def check_one(path: Path) -> Outcome:
-        solution = solutions and str(folder.find_solution(path, Path(solutions)))
-        return check_file(str(path), solution, options, asked)
+    def plan(path: Path) -> Errand:
+        files = [
+            str(path),
+            str(folder.find_solution(path, Path(solutions))) if solutions else solution_path(str(path), None),
+        ]
+        return Errand(partial(check_file, files[0], files[1], asked=asked), files)
 
-    return folders.run(folder, check_one)
+    return folders.run(folder, plan, options, batch)
 
 
 def plot_file(instance: str, solution: str | None, options: ReadOptions, outputs: Outputs) -> Outcome:

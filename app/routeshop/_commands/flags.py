@@ -40,3 +40,5 @@ Workers = Annotated[
 ]
 Explain = Annotated[bool, typer.Option("--explain", help="Say in words and numbers why nothing ends earlier.")]
 Verified = Annotated[bool, typer.Option("--verified", help="Also ask the proved checker, routeshop-verified on PATH.")]
+Table = Annotated[str | None, typer.Option(metavar="FILE", help="For a folder: write the results as CSV.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="For a folder: run on this Dask cluster.")]

@@ -17,6 +17,9 @@ def finishing() -> Iterator[threading.Event]:
             raise KeyboardInterrupt
         pressed.set()
 
+    if threading.current_thread() is not threading.main_thread():  # as on a Dask worker
+        yield pressed
+        return
     previous = signal.signal(signal.SIGINT, note)
     try:
         yield pressed

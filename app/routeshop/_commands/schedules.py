@@ -1,13 +1,16 @@
 """The flags of `solve`, `check`, `certify` and `plot`. Each imports its work when it is called."""
 
 import os
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from routeshop._commands import flags
 from routeshop._commands import options as flag
 from routeshop._formats.options import ReadOptions
+
+if TYPE_CHECKING:
+    from routeshop._commands.folders import Batch
 
 
 @flag.reads_instance
@@ -26,6 +29,8 @@ def solve(
     explain: flags.Explain = False,
     seed: flags.Seed = 0,
     workers: flags.Workers = None,
+    table: flags.Table = None,
+    scheduler: flags.Scheduler = None,
     options: ReadOptions,
 ) -> None:
     """Find a shortest schedule, with its routes and a proof."""
@@ -49,8 +54,9 @@ def solve(
         makespan_only=makespan_only,
         start_from=start_from,
     )
-    treat = solve_folder if _is_folder(instance) else solve_file
-    conclude(treat(instance, request), *outputs.paths, as_json=as_json)
+    batch = _batch(instance, table, scheduler, as_json)
+    outcome = solve_file(instance, request) if batch is None else solve_folder(instance, request, batch)
+    conclude(outcome, *outputs.paths, table, as_json=as_json)
 
 
 @flag.reads_instance
@@ -62,14 +68,17 @@ def check(
     require_optimal: flag.RequireOptimal = False,
     explain: flags.Explain = False,
     verified: flags.Verified = False,
+    table: flags.Table = None,
+    scheduler: flags.Scheduler = None,
     options: ReadOptions,
 ) -> None:
     """Judge anyone's schedule, routes, claims and certificate."""
     from routeshop._commands.checking import Questions, check_file, check_folder
     from routeshop._commands.outcome import conclude
 
-    treat = check_folder if _is_folder(instance) else check_file
-    conclude(treat(instance, solution, options, Questions(require_optimal, explain, verified)), as_json=as_json)
+    given = instance, solution, options, Questions(require_optimal, explain, verified)
+    batch = _batch(instance, table, scheduler, as_json)
+    conclude(check_file(*given) if batch is None else check_folder(*given, batch), table, as_json=as_json)
 
 
 @flag.reads_instance
@@ -125,5 +134,14 @@ def plot(
     conclude(plot_file(instance, solution, options, Outputs(pictures=output)), *output)
 
 
-def _is_folder(source: str) -> bool:
-    return source != "-" and os.path.isdir(source)
+def _batch(source: str, table: str | None, scheduler: str | None, as_json: bool) -> "Batch | None":
+    """None for a single file."""
+    from routeshop._commands.folders import Batch
+
+    if as_json and table == "-":
+        raise typer.BadParameter("--json takes standard output, so --table must name a file")
+    if source != "-" and os.path.isdir(source):
+        return Batch(table, scheduler)
+    if (table, scheduler) != (None, None):
+        raise typer.BadParameter(f"--table and --scheduler are for a folder of instances, and {source} is none")
+    return None

@@ -1,22 +1,28 @@
 """`solve`."""
 
+import os
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from routeshop._audit import reasons
 from routeshop._commands import folders, summary
+from routeshop._commands.errands import Errand
 from routeshop._commands.exits import Exit
 from routeshop._commands.inputs import Inputs, side_files
 from routeshop._commands.outcome import Outcome
 from routeshop._commands.outputs import Outputs
 from routeshop._commands.request import Request
+from routeshop._formats.options import ReadOptions
 from routeshop._formats.read import naming
 from routeshop._output.documents import solution_fields
 from routeshop._output.files import check_target, is_standard_output, make_folder
 from routeshop._search import run_solve
 from routeshop_checker import InputError, Solution, Verdict
 from routeshop_checker._internal import MAX_OPERATIONS, without_ends
+
+_FILE_KINDS = (".csv", ".xlsx", ".json")
 
 
 def solve_file(source: str, request: Request) -> Outcome:
@@ -66,7 +72,7 @@ def _standing(solution: Solution, verdict: Verdict, require_optimal: bool) -> tu
     return Exit.UNDECIDED if require_optimal else Exit.DONE, claimed
 
 
-def solve_folder(source: str, request: Request) -> Outcome:
+def solve_folder(source: str, request: Request, batch: folders.Batch) -> Outcome:
     """Each instance has the whole time limit."""
     targets = request.outputs.solutions
     if request.outputs.pictures:
@@ -76,16 +82,37 @@ def solve_folder(source: str, request: Request) -> Outcome:
     if "-" in targets:
         raise InputError(f"{source} is a folder, so -o must name one too; --json prints all solutions")
     folder = folders.scan(source, request.options)
+    batch.check([*folder.instances, *side_files(request.options)])
+    for target in targets:
+        if (
+            Path(target).suffix.lower() in _FILE_KINDS
+            and not Path(target).is_dir()
+            and not target.endswith(("/", os.sep))
+        ):
+            raise InputError(
+                f"{target}: a folder of instances needs a folder for its solutions; --table FILE.csv writes the results"
+            )
     for target in targets:
         make_folder(target)
 
-    def solve_one(path: Path) -> Outcome:
+    def plan(path: Path) -> Errand:
         outputs = [folder.solution_path(path, Path(target)) for target in targets]
         for output in filter(Path.is_symlink, outputs):
             check_target(output, folder.instances)
-        return solve_file(str(path), replace(request, outputs=Outputs([*map(str, outputs)]), began=time.monotonic()))
+        if batch.scheduler is None:
+            return Errand(
+                partial(_solve_one, path, replace(request, outputs=Outputs([*map(str, outputs)]))), [str(path)]
+            )
+        away = replace(
+            request, outputs=Outputs(), as_json=request.as_json and not outputs, workers=request.workers or 1
+        )
+        return Errand(partial(_solve_one, path, away), [str(path)], outputs)
 
-    return folders.run(folder, solve_one)
+    return folders.run(folder, plan, request.options, batch)
+
+
+def _solve_one(path: Path, request: Request, options: ReadOptions) -> Outcome:
+    return solve_file(str(path), replace(request, options=options, began=time.monotonic()))
 
 
 def _check_request(source: str, request: Request) -> None:

@@ -2,8 +2,8 @@
 
 import datetime
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -55,6 +55,8 @@ class ReadOptions:
     open_shop: bool = False  # drop a job shop's order of machines
     job_shop: bool = False  # keep it, as constraints
     transpose: bool = False  # each row is a machine
+
+    given: Mapping[str, bytes] = field(default_factory=dict, repr=False)  # files that are in memory, by name
 
     # These are no flags. A --column that fits no table is an error, but only once the last table has been read.
     schedule_follows: bool = False

@@ -36,6 +36,8 @@ class Source:
 
     @classmethod
     def open(cls, path: str, options: ReadOptions) -> "Source":
+        if path in options.given:
+            return cls(options.given[path], options)
         too_large = InputError(f"the file is larger than the limit of {MAX_BYTES // 10**6} MB")
         if "\0" in path:
             raise InputError("cannot read the file: its name holds a NUL character")

@@ -15,10 +15,10 @@ def schedule_csv(judged: Judged) -> Iterator[bytes]:
     """The solution must cover the instance. The byte-order mark tells Excel that this is UTF-8."""
     problem, table, ignored = judged.problem, judged.problem.table, Findings()
     operations = judge_operations(problem, read_starts(judged.solution.starts or [], table, ignored), ignored)
-    jobs, vertices = _cells(table.names), _cells(problem.vertices)
+    jobs, vertices = csv_cells(table.names), csv_cells(problem.vertices)
     places = [vertices[vertex] for vertex in table.vertex.tolist()]
     yield "job,machine,vertex,start,end\n".encode("utf-8-sig")
-    for column, machine in enumerate(_cells(problem.machines)):
+    for column, machine in enumerate(csv_cells(problem.machines)):
         own = of_machine(operations, column)
         moments = [steps.tolist() for steps in (own.start, own.end)]
         if clock := judged.times.clock:
@@ -28,7 +28,7 @@ def schedule_csv(judged: Judged) -> Iterator[bytes]:
         yield "".join(lines).encode("utf-8", "backslashreplace")
 
 
-def _cells(names: Iterable[str]) -> list[str]:
+def csv_cells(names: Iterable[str]) -> list[str]:
     """Semicolons and tabs are quoted too, since a spreadsheet may split there and find a formula behind one."""
     texts = ("'" + name if _NEEDS_APOSTROPHE.match(name) else name for name in names)
     return ['"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text for text in texts]
