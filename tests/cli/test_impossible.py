@@ -10,7 +10,12 @@ import pytest
 
 import routeshop
 from routeshop import Instance
-from tests.cli.days import day, lunch, order, save, shift, window
+from routeshop._explain.clashes import clash
+from routeshop._explain.loads import crowded_hours, overload
+from routeshop._explain.room import Room
+from routeshop._words import Times
+from routeshop_checker._internal import Problem
+from tests.cli.days import day, feasible_lines, lunch, order, save, shift, window
 
 VANS = {"teams": {"Vans": ["Ann", "Bob"]}}
 THREE = {"School": [200, 200], "Mill": [200, 200], "Dam": [200, 200]}
@@ -143,3 +148,17 @@ def test_a_search_that_found_nothing_says_what_it_tried(run, doctor):
 def test_a_conflict_that_was_not_shrunk_to_the_end_says_so(run, doctor):
     doctor("solve", lambda result: replace(result, reason=replace(result.reason, is_minimal=False)))
     assert "may not be the smallest" in run(f"solve {save('day.json', SHORT_SHIFT)}", 5).stdout
+
+
+@pytest.mark.parametrize("tier", ["days/small", "days/small-teams"])
+def test_no_argument_holds_against_a_schedule_that_exists(tier):
+    """The arithmetic is not the checker's, so it is held against known optima. One step earlier it often applies."""
+    applied = 0
+    for line in feasible_lines(tier):
+        problem = Problem(Instance(**line["instance"]))
+        for limit in (None, line["upper"], line["upper"] - 1):
+            room = Room(problem, limit, Times())
+            said = clash(room) or overload(room) or crowded_hours(room)
+            assert not said or limit == line["upper"] - 1, (line["instance"]["name"], said)
+            applied += bool(said)
+    assert applied >= 10
