@@ -82,7 +82,7 @@ KINDS = {
     "work that a team cannot share out": (
         day(THREE, shift((0, 400)), **VANS),
         "that leaves 120 min",
-        "every way to share it out, and none fits, given that each job is done in one piece",
+        "every way to share it out, and none fits: each job is done in one piece",
     ),
     "an own depot too far away": (
         day({"School": [120, 30]}, shift((0, 540)), depots={"Ann": "Farm"}),

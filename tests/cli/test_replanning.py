@@ -61,6 +61,15 @@ def test_a_crew_on_the_road_finishes_its_drive():
     assert replanned(document, ANN, 80).starts["Dam"] == [100, None]
 
 
+def test_a_drive_in_vain_is_told(run):
+    save("day.json", day({"Yard": [10, None], "Farm": [None, 5]}, depots={"Bob": "Farm"}))
+    save("old.json", {"starts": {"Yard": [0, None], "Farm": [210, None]}})
+    assert (
+        "Ann has no more work, but is at Farm and so not home before 410"
+        in run("solve day.json --keep old.json --now 20").stdout
+    )
+
+
 def test_a_break_that_was_taken_is_not_asked_for_again():
     document = day(alone(School=60, Mill=60), lunch(80, 400), window("Mill", (130, 900)))
     assert replanned(document, alone(School=20, Mill=300), 150).makespan == 230
@@ -108,7 +117,11 @@ def test_an_overrun_that_breaks_a_wish_is_explained_and_the_past_is_no_advice(ru
         (JOBS, "--keep old.json --now 07:00 --start 08:00", "before the day starts"),
         (JOBS, "--keep pair.json --now 90", "pair.json"),
         ({"Mill": [60, 60], "Dam": [60, 60]}, "--keep old.json --now 90", "no longer has it"),
-        (JOBS | {"School": [70, 70]}, "--keep old.json --now 150", "cannot have started before 110; write its true"),
+        (
+            JOBS | {"School": [70, 70]},
+            "--keep old.json --now 150",
+            "was to start at 100, but cannot have started before 110",
+        ),
     ],
 )
 def test_what_cannot_be_known_is_refused(run, jobs, flags, cause):

@@ -69,7 +69,8 @@ def solve(
     settings = _settings(time_limit, seed, workers, on_progress, stop)
     with _own_errors(), within_memory():
         problem = problem_of(instance)
-        given = None if start_from is None else _schedule(start_from, "start_from")
+        past = origin_of(instance).background.past
+        given = (past.solution if past else None) if start_from is None else _schedule(start_from, "start_from")
         result = run_solve(
             problem,
             method=method,

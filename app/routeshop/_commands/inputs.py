@@ -11,6 +11,7 @@ from routeshop._commands.published import beside_verdict
 from routeshop._formats.options import ReadOptions
 from routeshop._formats.read import load_instance, load_solution, naming
 from routeshop._judged import Background, Judged
+from routeshop._replan.remarks import drives_in_vain
 from routeshop._words import Times
 from routeshop_checker import InputError, Solution, Verdict
 from routeshop_checker._internal import Problem
@@ -67,7 +68,7 @@ class Inputs:
         lines = list(outcome.summary)
         if judged is not None and self.tour_scale is not None:
             lines[2:2] = beside_verdict(judged, self.tour_scale)
-        notes = [*self.notes, *outcome.notes]
+        notes = [*self.notes, *outcome.notes, *(drives_in_vain(judged) if judged else ())]
         return replace(outcome, summary=lines, account=self.account, notes=notes, cautions=self.background.cautions)
 
 

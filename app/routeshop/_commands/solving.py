@@ -34,6 +34,8 @@ def solve_file(source: str, request: Request) -> Outcome:
         inputs, given = inputs.with_solution(request.start_from, needs_starts=True)
         bare = Solution.model_construct(starts=given.starts, listed_rows=without_ends(given.listed_rows))
         beginning = [summary.begun(request.start_from, inputs.judge(bare))]
+    elif inputs.background.past is not None:
+        given = inputs.background.past.solution  # so that what need not change stays
     # The checker can certify an optimum only if it sees a schedule, so one is built even if it is not to be shown.
     certifiable = request.require_optimal and problem.job_count * len(problem.machines) <= MAX_OPERATIONS
     with naming(source), request.searching(source, inputs) as settings:

@@ -52,5 +52,5 @@ def _why_not(room: Room, *, is_shared: bool) -> str:
         "a break cannot interrupt work": day.breaks,
     }
     ways = "every order of this work" + " and every way to share it out" * is_shared
-    because = joined([cause for cause, holds in causes.items() if holds])
-    return f"The checker went through {ways}, and none fits" + (f", given that {because}." if because else ".")
+    because = "; ".join(cause for cause, holds in causes.items() if holds)
+    return f"The checker went through {ways}, and none fits" + (f": {because}." if because else ".")

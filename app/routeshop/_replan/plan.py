@@ -9,6 +9,8 @@ from routeshop._words import Times
 from routeshop_checker import InputError, Solution
 from routeshop_checker._internal import MAX_START, NEVER, SKIPPED, Paths, Problem
 
+_MOST_LATE = 20
+
 
 def planned_in(solution: Solution, problem: Problem, now: int, times: Times) -> list[Planned]:
     """In order of time. What has been cancelled is among them, as a crew may be on its way there."""
@@ -60,6 +62,7 @@ def begun_by(now: int, planned: list[Planned], problem: Problem, paths: Paths, t
     last: dict[int, Planned] = {}
     ends: dict[int, dict[int, int]] = defaultdict(dict)  # by job and crew; NEVER for what is held up
     held: set[int] = set()
+    late: list[str] = []
     orders = defaultdict(list)
     for rule in problem.day.orders:
         orders[rule.then_job].append(rule)
@@ -74,13 +77,15 @@ def begun_by(now: int, planned: list[Planned], problem: Problem, paths: Paths, t
         if each.crew in held or max(waits) >= now:
             held.add(each.crew)
             ends[each.job][each.crew] = NEVER
-        elif max(waits) > each.start:
-            raise InputError(
-                f"job {each.name!r} on machine {problem.machines[each.crew]!r} was to start at {times.at(each.start)}, "
-                f"but with today's times it cannot have started before {times.at(max(waits))}; write its true start "
-                f"into the plan, or {times.at(now)} if it has not begun"
+            continue
+        if max(waits) > each.start:
+            late.append(
+                f"  job {each.name!r} on machine {problem.machines[each.crew]!r} was to start at "
+                f"{times.at(each.start)}, but cannot have started before {times.at(max(waits))}"
             )
-        else:
-            begun.append(each)
-            last[each.crew], ends[each.job][each.crew] = each, each.end
+        begun.append(kept := each._replace(start=max(each.start, *waits)))
+        last[each.crew], ends[each.job][each.crew] = kept, kept.end
+    if late:
+        ask = f"write the true starts into the plan, or {times.at(now)} for what has not begun"
+        raise InputError("\n".join([f"with today's times, the past was not as planned; {ask}:", *late[:_MOST_LATE]]))
     return begun
