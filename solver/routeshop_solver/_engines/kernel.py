@@ -47,11 +47,15 @@ class Kernel:
 class Engine:
     """On first use after an install, a child process compiles while this one interprets."""
 
-    def __init__(self, kernel: Kernel, work: int = 0) -> None:
-        """With much `work` known to be ahead, it is loaded at once."""
+    def __init__(self, kernel: Kernel) -> None:
         self._kernel = kernel
         self.compiled: Compiled | None = None
-        self._interpreted = work if work >= _WORTH_LOADING else 0
+        self._interpreted = 0
+
+    def expect(self, work: float) -> None:
+        """With much work known to be ahead, none of it need be interpreted first."""
+        if work >= _WORTH_LOADING:
+            self._interpreted += _WORTH_LOADING
 
     def next_slice(self, budget: Budget) -> int:
         """The work to do before the next call."""

@@ -10,6 +10,7 @@ WarmUp = Callable[[], object]
 """A `Kernel`, or a top-level function that calls compiled functions on tiny input of the types that they will get."""
 
 WARM_UPS = {
+    "tabu search for orders": ("_days.tabu", "KERNEL"),
     "annealing for days": ("_days.annealing", "KERNEL"),
     "annealing": ("_general.annealing", "_warm_up"),
     "local search": ("_unit.schedules.local_search.descent", "_warm_up"),

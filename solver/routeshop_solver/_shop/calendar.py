@@ -16,9 +16,9 @@ _AT_NO_TIME: Intervals = [(0, -1)]
 
 def calendar_arrays(shop: Shop) -> dict[str, Ints]:
     machines, day = range(shop.machines), shop.day
-    windows_from, (window_begin, window_end) = _lists(windows(shop), shop.times.size, _ALWAYS[0])
-    arcs_from, (arc_first, arc_lag) = _lists(arcs(shop), shop.times.size)
-    shifts_from, (shift_begin, shift_end) = _lists({m: shifts(shop, m) or _AT_NO_TIME for m in machines}, len(machines))
+    windows_from, (window_begin, window_end) = lists(windows(shop), shop.times.size, _ALWAYS[0])
+    arcs_from, (arc_first, arc_lag) = lists(arcs(shop), shop.times.size)
+    shifts_from, (shift_begin, shift_end) = lists({m: shifts(shop, m) or _AT_NO_TIME for m in machines}, len(machines))
     rules = [day.breaks_of.get(machine, ()) for machine in machines]
     breaks = [[*((rule.begin, rule.end, rule.duration) for rule in own), (NEVER, NEVER, 0)] for own in rules]
     break_begin, break_end, break_time = np.array([one for own in breaks for one in own], np.int64).T.copy()
@@ -83,7 +83,7 @@ def _common(some: Intervals, others: Intervals) -> Intervals:
     return common
 
 
-def _lists(
+def lists(
     pairs: dict[int, list[tuple[int, int]]], owners: int, default: tuple[int, int] | None = None
 ) -> tuple[Ints, Ints]:
     """Where each owner's pairs begin, and their two columns. An owner that is not listed has the default, if any."""

@@ -71,7 +71,8 @@ class Annealing:
         """
         arrays = first_arrays(self.shop, self._fixed, order, self._random.getrandbits(30))
         run, (hot, cold), seconds = Loaded(KERNEL, state.State, arrays), heat, budget.left
-        n, weights, engine = run["n"], run["weights"], Engine(KERNEL, work)
+        n, weights, engine = run["n"], run["weights"], Engine(KERNEL)
+        engine.expect(work)
         n[state.TYPICAL], n[state.TIGHTENS] = self._scale + self.shop.typical, deadline is None
         n[state.TARGET] = NEVER if deadline is None else shift_time(self._fixed, deadline)
         weights[[state.LATENESS, state.OVERRUN, state.HOME, state.TRAVEL]] = (
