@@ -24,6 +24,8 @@ def exchange(s: State, operation: int) -> int:
         return other if _replace(s, other, low, high, machine, begin, end) and is_possible else NOWHERE
     if chance(s, tuning.REVERSALS) or (low < end and begin < high):
         return _reverse(s, machine, min(spot, position + 1), max(spot, position + 1))
+    if low == high and begin <= low <= end:
+        return NOWHERE
     if high <= begin:
         begin, end, low, high = low, high, begin, end
     s.changed_from[machine] = s.trial_count[machine] = begin

@@ -1,9 +1,9 @@
 """The annealing's settings. They were chosen on drawn days, weeks and teams, and on TSPs with time windows."""
 
 # How often a move is of each kind.
-BREAKS = 0.02
+BREAKS = 0.005
 """It changes how readily a machine takes one of its breaks early."""
-RIGHT_OF_WAY = 0.05
+RIGHT_OF_WAY = 0.02
 """It keeps the route, and changes who gets a job first."""
 SWAPS, TAILS, REVERSALS, TURNED = 0.35, 0.15, 0.15, 0.25
 """A stretch is taken in return; two routes exchange their ends; a stretch is reversed where it is, or as it moves."""
@@ -12,7 +12,7 @@ SINGLE, LONG = 0.6, 0.12
 NEAR, ANYWHERE, REACH = 0.5, 0.3, 4
 """It goes beside a close job, or else anywhere, or else up to so many positions from the same time of day."""
 NEIGHBOURS = 10
-FOCUS = 0.5
+FOCUS = 0.85
 """A machine that is on time is passed over for another."""
 HOPE = 0.1
 """A route that is worse by itself is still tried, as it may help the machines that are not on time."""
