@@ -42,19 +42,24 @@ def mend(task: Task, budget: Budget, given: Ints, step: str) -> None:
 
 @supports(*DAYS)
 def anneal_day(task: Task, budget: Budget, effort: float = 1) -> None:
-    """One cooling from a new draft, and one from the best schedule, which begins less hot."""
+    """Coolings from a new draft alternate with ones from the best schedule, which begin less hot."""
     shop, incumbent = Shop.of(task), task.incumbent
     if not suits(shop):
         return
     task.note_tried("simulated annealing")
-    random = Random(f"{task.seed} {effort}")
+    random, work = Random(f"{task.seed} {effort}"), _work(shop, effort)
     annealing, budget = Annealing(shop, random), budget.until(lambda: incumbent.closed)
-    for heat in (tuning.HEAT, tuning.SECOND_HEAT):
-        if heat is tuning.HEAT:
-            order = draft(shop, random)
+    count = 2 + work // (tuning.LONGEST * shop.size**2)
+    for number in range(count):
+        if budget.left <= 0:
+            return
+        if number % 2 == 0:
+            order, (hot, cold) = draft(shop, random), tuning.HEAT
         else:
-            order = annealing.order if incumbent.schedule is None else shop.order_of(incumbent.schedule.starts())
-        for found in annealing.cool(order, _work(shop, effort) // 2, heat, budget) if order else ():
+            best, (hot, cold) = incumbent.schedule, tuning.SECOND_HEAT
+            order = annealing.order if best is None else shop.order_of(best.starts())
+        heat = hot * tuning.SPREAD ** random.uniform(-1, 1), cold
+        for found in annealing.cool(order, work // count, heat, budget) if order else ():
             incumbent.offer(Schedule(found.makespan, found.starts.copy, "annealing"))
 
 

@@ -4,11 +4,12 @@ import numpy as np
 
 from routeshop_checker._internal import NEVER
 from routeshop_solver._certificate import certificate
-from routeshop_solver._general.tours import Groups, Places, groups_of, seek_tours
+from routeshop_solver._general.tours import Groups, Places, best_known, groups_of, seek_tours
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.step import DAYS, supports
 from routeshop_solver._run.task import Task
 from routeshop_solver._shop import Shop
+from routeshop_solver._tours.heuristics import length_of
 
 
 @supports(*DAYS)
@@ -34,6 +35,17 @@ def bound_by_round_trips(task: Task, _budget: Budget | None = None) -> None:
         task.incumbent.raise_bound(bound, step, certificate(bound))
 
 
+def tours_may_help(task: Task) -> bool:
+    """Whether some machine's load and the best tour known are above the certified bound."""
+    shop = Shop.of(task)
+    ends = (
+        shop.loads[machines[0]] + length_of(shop.distance, tuple(tour))
+        for machines, tour in best_known(task, groups_of(shop))
+    )
+    return max(ends) > task.incumbent.certified_bound
+
+
+@supports("window", "order", "shift", "break")
 def bound_by_tours(task: Task, budget: Budget) -> None:
     """A machine's load plus the shortest tour of its own jobs. The tours stay in the task, for the other steps."""
     shop = Shop.of(task)

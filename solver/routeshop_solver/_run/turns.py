@@ -28,14 +28,14 @@ class _Resumable(Protocol):
 
 @dataclass(frozen=True)
 class Resumed:
-    """A prover that goes on where its last turn ended. Both that we have support all of `DAYS`."""
+    """A search that goes on where its last turn ended. It is done from the beginning if the task does not suit it."""
 
     name: str
-    prover: _Resumable
+    search: _Resumable
 
     @property
     def is_done(self) -> bool:
-        return self.prover.is_done
+        return self.search.is_done
 
     def as_step(self, effort: float = math.inf) -> Step:
         return partial(_resume, resumed=self, effort=effort)
@@ -51,4 +51,4 @@ class Resumed:
 def _resume(task: Task, budget: Budget, resumed: Resumed, effort: float) -> None:
     if not resumed.is_done:
         task.note_tried(resumed.name)
-        resumed.prover.run(budget, effort)
+        resumed.search.run(budget, effort)

@@ -20,14 +20,19 @@ COURTEOUS = 0.5
 """A changed route claims its jobs earlier or later than it can be there."""
 
 # What a step costs.
-WEIGHTS, TIDYING_WEIGHTS = (5.0, 3.0, 0.5, 0.5), (5.0, 5.0, 0.05, 1.0)
+WEIGHTS, TIDYING_WEIGHTS = (2.0, 3.0, 0.5, 0.5), (5.0, 5.0, 0.05, 1.0)
 """Of lateness, of a return past the target, of any return, and of travel."""
-PENALTIES, RISE, FALL = (2.0, 1000.0), 1.3, 0.85
+PENALTIES, RISE, FALL = (0.5, 1000.0), 1.3, 0.85
 """The weight of lateness stays in this range. It rises after a stage that ends late, and otherwise falls."""
 
 # Temperatures are in units of a drive to a close job, plus this share of a mean processing time.
 WORK_IN_SCALE = 0.2
-HEAT, SECOND_HEAT, TIDYING_HEAT = (1.0, 0.05), (0.4, 0.05), (0.3, 0.02)
+HEAT, SECOND_HEAT, TIDYING_HEAT = (1.2, 0.15), (0.5, 0.1), (0.3, 0.02)
+"""First and last: from a draft, from the best schedule, and for mending a schedule or cutting its travel."""
+SPREAD = 2.0
+"""Each cooling begins up to so many times hotter or colder, as no one temperature suits all days."""
+LONGEST = 15_000
+"""The work of one cooling, for each square of the operations. Past it, several short ones gave more than a long one."""
 STAGES = 50
 CLOCK_WAITS = 0.2
 """The share of the time that passes before the clock begins to lower the temperature."""

@@ -1,6 +1,6 @@
-"""For shops with orders and without travel, such as job shops: tabu search with path relinking, as in Peng, Lü and Cheng.
+"""Tabu search with path relinking, for shops with orders and without travel, such as job shops.
 
-A few good schedules that are far apart are kept. Each new tabu search begins between two of them.
+A *pool* of good schedules that are far apart is kept. Each new tabu search begins between two of them.
 """
 
 import math
@@ -30,7 +30,7 @@ _WORK_AN_EFFORT = 20_000_000
 _POOL = 12
 _PATIENCE = 50
 """Iterations without a gain, for each operation, after which a tabu search ends."""
-_TENURE = 4
+_TENURE = 5
 """A reversed pair stays so for this many iterations, or up to twice as many."""
 _APART = 0.15
 """Members of the pool differ in at least so many pairs for each operation."""
