@@ -25,7 +25,7 @@ def refute(question: Question, pricing: Pricing, most_steps: int, *, may_split: 
         if (split := _split(question, found, pricing)) is None:
             return Fit(found.walks)
         if not may_split:
-            return None
+            return Fit(None)
         cases.append(split)
         stack += [(side, copy(pricing)) for side in _sides(question, allowed, split)]
     return cases

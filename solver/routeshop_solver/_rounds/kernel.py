@@ -11,10 +11,12 @@ from routeshop_solver._engines.kernel import Cells
 JOBS, OPEN, WORDS, INTERVALS, MODE, TOP, SHIFT, BUCKETS, ROOM, FLOOR, ENOUGH = range(11)
 BUCKET, LABELS, TAKEN, MOVES, WORK, PAUSE_AT, NUMBERS = range(11, 18)
 QUICK, RELAXED, WHOLE = range(3)
-"""QUICK lets labels of any memory dominate, so it misses walks. WHOLE seeks a walk through all open jobs."""
+"""QUICK lets any memory and any time in a bucket dominate, so it misses walks. WHOLE seeks one through all jobs."""
 DONE, PAUSED, FULL = range(3)
 BITS = 62
 """Jobs in a word of memory."""
+DIGIT = 6
+"""Bits of the time by which a bucket is sorted."""
 _LOW = 2**31 - 1
 
 
@@ -44,6 +46,7 @@ class State(NamedTuple):
     memory: Cells
     # By bucket, and by hash.
     head: Cells
+    by_digit: Cells
     waiting: Cells
     taken: Cells
 
@@ -57,6 +60,8 @@ def run(s: State) -> int:
         label = s.head[n[BUCKET]]
         if label == 0:
             n[BUCKET] += 1
+            if n[MODE] == RELAXED and n[SHIFT] and n[BUCKET] < n[BUCKETS]:
+                _sort(s, n[BUCKET])
             continue
         if n[WORK] >= n[PAUSE_AT]:
             return PAUSED
@@ -67,13 +72,34 @@ def run(s: State) -> int:
         slot = _slot(s, label, 0)
         if _dominates(s, s.taken[slot], label):
             continue
-        s.taken[slot] = label
+        if not _outweighs(s, s.taken[slot], label):
+            s.taken[slot] = label
         if s.prize[label] > s.prize[s.best[s.job[label]]]:
             s.best[s.job[label]] = label
             if s.prize[label] >= n[ENOUGH]:
                 return DONE
         _extend(s, label)
     return DONE
+
+
+def _sort(s: State, bucket: int) -> None:
+    """By a further digit of the time, the latest first."""
+    shift, label = max(0, s.n[SHIFT] - DIGIT), s.head[bucket]
+    if label == 0 or s.behind[label] == 0:
+        return
+    while label:
+        digit, following = max(0, s.n[TOP] - s.time[label]) >> shift & (1 << s.n[SHIFT] - shift) - 1, s.behind[label]
+        s.behind[label] = s.by_digit[digit]
+        s.by_digit[digit] = label
+        label = following
+    first = 0
+    for digit in range((1 << s.n[SHIFT] - shift) - 1, -1, -1):
+        while s.by_digit[digit]:
+            label = s.by_digit[digit]
+            s.by_digit[digit] = s.behind[label]
+            s.behind[label] = first
+            first = label
+    s.head[bucket] = first
 
 
 def _extend(s: State, label: int) -> None:
@@ -128,7 +154,8 @@ def _add(s: State, parent: int, job: int, start: int) -> None:
         for word in range(words):
             s.memory[rival * words + word] = s.memory[label * words + word]
         return
-    s.waiting[slot] = label
+    if not _outweighs(s, rival, label):
+        s.waiting[slot] = label
     s.parent[label] = parent
     s.behind[label] = s.head[bucket]
     s.head[bucket] = label
@@ -153,11 +180,20 @@ def _slot(s: State, label: int, bucket: int) -> int:
 
 
 def _dominates(s: State, one: int, other: int) -> bool:
-    if s.job[one] != s.job[other] or s.time[one] < s.time[other] or s.prize[one] < s.prize[other]:
+    if s.job[one] != s.job[other] or s.prize[one] < s.prize[other]:
         return False
-    words = s.n[WORDS]
-    extra = 0
-    if s.n[MODE] != QUICK:
-        for word in range(words):
-            extra |= s.memory[one * words + word] & ~s.memory[other * words + word]
+    if s.n[MODE] == QUICK:
+        return _bucket(s, s.time[one]) <= _bucket(s, s.time[other])
+    return s.time[one] >= s.time[other] and _remembers_no_more(s, one, other)
+
+
+def _outweighs(s: State, one: int, other: int) -> bool:
+    """Then it is worth more in a table, as it will dominate more of the labels to come."""
+    return s.job[one] == s.job[other] and s.prize[one] > s.prize[other] and _remembers_no_more(s, one, other)
+
+
+def _remembers_no_more(s: State, one: int, other: int) -> bool:
+    words, extra = s.n[WORDS], 0
+    for word in range(words):
+        extra |= s.memory[one * words + word] & ~s.memory[other * words + word]
     return extra == 0

@@ -105,6 +105,7 @@ def _first_arrays(round_: Round, prices: Ints, near: Flags, mode: int) -> dict[s
         "own": np.column_stack([word, 1 << bit]).ravel(),
         "best": np.zeros(jobs, dtype=np.int64),
         "fitting": np.zeros(jobs, dtype=np.int64),
+        "by_digit": np.zeros(1 << kernel.DIGIT, dtype=np.int64),
         "head": np.zeros(buckets, dtype=np.int64),
     }
 

@@ -66,14 +66,17 @@ class Leaf:
 
 @dataclass(frozen=True)
 class Fit:
-    """The rounds can do all jobs, so there is no proof. Each walk comes with the position of its round."""
+    """The rounds can do all jobs on these `walks`, each with the position of its round, so there is no proof.
 
-    walks: list[tuple[int, Walk]]
+    Without walks there is just no proof of the kind that was sought.
+    """
+
+    walks: list[tuple[int, Walk]] | None
 
 
 Cases = list[Split | Leaf]
 Answer = Cases | Fit | None
-"""None is an answer that was not found."""
+"""None if it is too costly to find or to check."""
 
 
 class Question:

@@ -10,10 +10,13 @@ from routeshop_solver._rounds.team import WAYS, Team, Way
 from routeshop_solver._run.incumbent import Certificate, Schedule
 from routeshop_solver._run.task import Task
 from routeshop_solver._shop import Shop, Timing
+from routeshop_solver._shop.calendar import shifts
 
 _STEP = "a search through rounds"
 _SECONDS_A_STEP = 2e-9
 """To check a proof, as measured on a busy machine."""
+_PATIENCE = 2
+"""A way is given up for a team once so many makespans were too costly."""
 _FINEST = 1000
 """Short of the best schedule, a bound is not worth raising by less than this part of it."""
 
@@ -23,6 +26,7 @@ class Search:
         self._task, self._labels, self._shop = task, labels, Shop.of(task)
         shop = self._shop
         self._ranges = lru_cache(maxsize=4)(partial(Ranges, shop))
+        self._shifts = {span for machine in range(shop.machines) for span in shifts(shop, machine)}
         teams = (Team(shop, crews, labels) for machine, crews in enumerate(shop.day.team_of) if crews[0] == machine)
         self._teams = sorted((team for team in teams if team.jobs), key=lambda team: -team.load)
 
@@ -50,8 +54,8 @@ class Search:
         The last makespan below the best schedule is worth a try of its own. With no schedule, so is NEVER.
         """
         incumbent, failed, stride = self._task.incumbent, MAX_START, 0
-        may_be_impossible = team.fits_by > NEVER
-        while not incumbent.certified:
+        may_be_impossible, patience = team.fits_by > NEVER, _PATIENCE
+        while patience and not incumbent.certified:
             low, best = incumbent.certified_bound, incumbent.schedule
             high = min(failed, team.fits_by, best.makespan if best else NEVER)
             is_last = best is not None and high == best.makespan
@@ -65,12 +69,17 @@ class Search:
                 makespan = low + stride
             else:
                 makespan = high - 1 if is_last else (low + high) // 2
+            asked, makespan = makespan, max(makespan, min(self._dawn_after(makespan), high) - 1)
             question, answer = yield from self._ask(team, way, makespan)
             if not self._report(question, answer):
-                if makespan < NEVER and not (way.bisects or isinstance(answer, Fit)):
-                    return
-                failed = min(failed, makespan)
+                patience -= makespan < NEVER and not isinstance(answer, Fit)
+                failed = min(failed, asked)
             stride = 2 * stride or 1 + min((high - low) // 8, max(low, team.load) // 32)
+
+    def _dawn_after(self, moment: int) -> int:
+        """While all shifts rest, a later makespan is no harder to refute."""
+        begins = (begin for begin, end in self._shifts if end > moment)
+        return max(moment, min(begins, default=moment))
 
     def _ask(self, team: Team, way: Way, makespan: int) -> Working[tuple[Question, Answer]]:
         question = Question(self._ranges(makespan), team.crews, team.jobs)
@@ -94,7 +103,7 @@ class Search:
 
     def _offer(self, question: Question, fit: Fit) -> None:
         """With no other team, the walks may be a schedule."""
-        if len(self._teams) > 1:
+        if len(self._teams) > 1 or fit.walks is None:
             return
         order: dict[int, int] = {}
         for position, walk in sorted(fit.walks, key=lambda pair: (pair[0], -len(pair[1]))):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,10 +15,10 @@ from routeshop_solver._shop import Shop
 if TYPE_CHECKING:
     from routeshop_solver._rounds.pricing import Pricing
 
-_FEW_STEPS, _SOME_STEPS, _MOST_STEPS = 2 * 10**7, 6 * 10**8, 4 * 10**9
+_FEW_STEPS, _SOME_STEPS, _MOST_STEPS = 2 * 10**7, 2 * 10**8, 4 * 10**9
 """Of the checker's meter, which allows 5 * 10**9."""
-_STEPS_A_WORK = 4
-"""A try may do so much less work than its proof may take steps."""
+_SOME_WORK, _MOST_WORK = 10**8, 10**9
+"""For one makespan."""
 _LOADING_HIGHS = 10_000_000
 _MOST_SEARCHED, _MOST_PRICED = 500, 64
 """Jobs."""
@@ -38,14 +38,14 @@ class Team:
         yield 1000 * len(question.jobs) * (10 + len(question.jobs) // 20) * len(question.rounds)
         if (leaf := question.plain_leaf()) is not None:
             return [leaf]
-        answer = yield from way.answer(self, question)
-        if isinstance(answer, Fit):
+        answer = yield from way(self, question)
+        if isinstance(answer, Fit) and answer.walks is not None:
             self.fits_by = min(self.fits_by, question.ranges.makespan)
         return answer
 
     def plainly(self, question: Question) -> Working[Answer]:
         yield 0
-        return None
+        return Fit(None)
 
     def by_subsets(self, question: Question, steps: int) -> Working[Answer]:
         """If only one round can do any job, the search that remembers them all is exact."""
@@ -60,7 +60,7 @@ class Team:
             return Fit([(position, found.walks[0])])
         return [Leaf(prices, [count - 1 if is_busy else 0 for is_busy in busy], steps=found.steps)]
 
-    def by_prices(self, question: Question, steps: int, *, may_split: bool) -> Working[Answer]:
+    def by_prices(self, question: Question, steps: int, work: int, *, may_split: bool) -> Working[Answer]:
         if len(question.jobs) > _MOST_PRICED:
             return None
         if self._pricing is None:
@@ -70,30 +70,24 @@ class Team:
         from routeshop_solver._rounds.pricing import Pricing
 
         self._pricing = self._pricing or Pricing(question, self._labels)
-        working, left = refute(question, self._pricing, steps, may_split=may_split), steps // _STEPS_A_WORK
+        working, left = refute(question, self._pricing, steps, may_split=may_split), work
         try:
             while left > 0:
-                work = next(working)
-                left -= work
-                yield work
+                left -= (done := next(working))
+                yield done
         except StopIteration as end:
             answer: Answer = end.value
             return answer
         return None
 
 
-class Way(NamedTuple):
-    answer: Callable[[Team, Question], Working[Answer]]
-    bisects: bool = True
-    """Whether to try lower makespans after one that it could not answer."""
-
-
-WAYS = [
-    Way(Team.plainly),
-    Way(partial(Team.by_subsets, steps=_FEW_STEPS), bisects=False),
-    Way(partial(Team.by_subsets, steps=_SOME_STEPS // 3), bisects=False),
-    Way(partial(Team.by_prices, steps=_SOME_STEPS, may_split=False)),
-    Way(partial(Team.by_prices, steps=_SOME_STEPS, may_split=True)),
-    Way(partial(Team.by_subsets, steps=_MOST_STEPS), bisects=False),
-    Way(partial(Team.by_prices, steps=_MOST_STEPS, may_split=True)),
+Way = Callable[[Team, Question], Working[Answer]]
+WAYS: list[Way] = [
+    Team.plainly,
+    partial(Team.by_subsets, steps=_FEW_STEPS),
+    partial(Team.by_subsets, steps=_SOME_STEPS),
+    partial(Team.by_prices, steps=_MOST_STEPS // 2, work=_SOME_WORK, may_split=False),
+    partial(Team.by_subsets, steps=_MOST_STEPS),
+    partial(Team.by_prices, steps=_MOST_STEPS // 2, work=_SOME_WORK, may_split=True),
+    partial(Team.by_prices, steps=_MOST_STEPS, work=_MOST_WORK, may_split=True),
 ]

@@ -50,6 +50,7 @@ class Search:
         padded = [stop.starts + stop.starts[-1:] * (most_intervals - len(stop.starts)) for stop in stops]
         self._begins, self._ends = np.array(padded).T
         self._own = _packed(np.eye(count, dtype=np.bool_))
+        self._bytes_a_label = 110 + 24 * self._own.shape[1]
         self._forgets = leaf.neighbours is not None
         near = np.ones((count, count), dtype=np.bool_)
         if leaf.neighbours is not None:
@@ -71,10 +72,10 @@ class Search:
         nothing = kept = layer.at(slice(0))
         while len(layer.place):
             is_old = np.ones(len(kept.place), dtype=np.bool_)
-            step = max(1, max(_CELLS, len(kept.place)) // count)
+            step = max(1, max(_CELLS, 6 * len(kept.place)) // count)
             for begin in range(0, len(layer.place), step):
                 with self._meter.scope():
-                    self._meter.hold((step * count + len(kept.place)) * (120 + 24 * words), WHAT)
+                    self._meter.hold(len(kept.place) * self._bytes_a_label, WHAT)
                     new = self._extended(layer.at(slice(begin, begin + step)), most)
                     if new.prize.max(initial=0) > most:
                         return True
@@ -88,15 +89,25 @@ class Search:
         return False
 
     def _extended(self, labels: _Labels, most: int) -> _Labels:
-        count = len(self._prices)
+        count, earliest = len(self._prices), self._begins[0]
         self._meter.spend(200_000 + 10 * count * len(labels.place), WHAT)
+        self._meter.hold(20 * count * len(labels.place), WHAT)
         latest = labels.time[:, None] - self._gap[labels.place]
         is_done = np.unpackbits(labels.memory.view(np.uint8), axis=1, count=count).view(np.bool_)
-        fits = (latest >= self._begins[0]) & ~is_done
-        fits &= (labels.prize + fits @ self._prices > most)[:, None]
-        source, job = np.nonzero(fits)
-        self._meter.spend((10_000 + 10 * len(job)) * len(self._begins), WHAT)
-        latest = latest[fits]
+        fits = (latest >= earliest) & ~is_done
+        to_spare = labels.prize + fits @ self._prices - most
+        fits &= (to_spare > 0)[:, None]
+        if not self._forgets:
+            # The next label is hopeless if a job that cannot be spared no longer fits. One such job is looked at.
+            self._meter.spend(5 * fits.size, WHAT)
+            urgent = np.where(fits, earliest, -NEVER).argmax(axis=1)
+            leaves_time = latest >= earliest[urgent, None] + self._gap.T[urgent, :-1]
+            leaves_time[np.arange(len(urgent)), urgent] = True
+            fits &= leaves_time | (self._prices[urgent] < to_spare)[:, None]
+        moves = int(np.count_nonzero(fits))
+        self._meter.spend((10_000 + 10 * moves) * len(self._begins), WHAT)
+        self._meter.hold(moves * self._bytes_a_label, WHAT)
+        (source, job), latest = np.nonzero(fits), latest[fits]
         time = np.minimum(latest, self._ends[0][job])
         for begins, ends in zip(self._begins[1:], self._ends[1:], strict=True):
             time = np.where(begins[job] <= latest, np.minimum(latest, ends[job]), time)
