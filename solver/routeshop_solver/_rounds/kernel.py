@@ -10,8 +10,8 @@ from routeshop_solver._engines.kernel import Cells
 
 JOBS, OPEN, WORDS, INTERVALS, MODE, TOP, SHIFT, BUCKETS, ROOM, FLOOR, ENOUGH = range(11)
 BUCKET, LABELS, TAKEN, MOVES, WORK, PAUSE_AT, NUMBERS = range(11, 18)
-QUICK, RELAXED, WHOLE = range(3)
-"""QUICK lets any memory and any time in a bucket dominate, so it misses walks. WHOLE seeks one through all jobs."""
+QUICK, COARSE, RELAXED, WHOLE = range(4)
+"""The first two miss walks: any time in a bucket dominates, and in QUICK any memory. WHOLE wants all jobs in one."""
 DONE, PAUSED, FULL = range(3)
 BITS = 62
 """Jobs in a word of memory."""
@@ -182,9 +182,9 @@ def _slot(s: State, label: int, bucket: int) -> int:
 def _dominates(s: State, one: int, other: int) -> bool:
     if s.job[one] != s.job[other] or s.prize[one] < s.prize[other]:
         return False
-    if s.n[MODE] == QUICK:
-        return _bucket(s, s.time[one]) <= _bucket(s, s.time[other])
-    return s.time[one] >= s.time[other] and _remembers_no_more(s, one, other)
+    if s.time[one] < s.time[other] and (s.n[MODE] > COARSE or _bucket(s, s.time[one]) > _bucket(s, s.time[other])):
+        return False
+    return s.n[MODE] == QUICK or _remembers_no_more(s, one, other)
 
 
 def _outweighs(s: State, one: int, other: int) -> bool:

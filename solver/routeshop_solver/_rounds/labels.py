@@ -20,7 +20,7 @@ Working = Generator[int, None, _Result]
 """A computation that can be paused. It yields the work that it has done, in units of about 10 ns when compiled."""
 
 _BY_LABEL = "job", "time", "prize", "parent", "behind"
-_BUCKETS = {kernel.QUICK: 256, kernel.RELAXED: 1024, kernel.WHOLE: 4096}
+_BUCKETS = {kernel.QUICK: 256, kernel.COARSE: 128, kernel.RELAXED: 1024, kernel.WHOLE: 4096}
 _CALL = 25_000
 _MOST_LABELS = 1 << 22
 """They take about 300 MB."""
@@ -81,7 +81,8 @@ class Labels:
 def _steps(n: Ints) -> int:
     """What the checker's meter will count, about. It extends some labels that a later layer dominates."""
     each_move = 70 + 20 * int(n[kernel.WORDS]) + 10 * int(n[kernel.INTERVALS])
-    return 2 * (int(n[kernel.MOVES]) * each_move + 10 * int(n[kernel.TAKEN] * n[kernel.OPEN])) + 3_000_000
+    steps = int(n[kernel.MOVES]) * each_move + 12 * int(n[kernel.TAKEN] * n[kernel.OPEN])
+    return (3 if n[kernel.MODE] == kernel.WHOLE else 7) * steps // 2 + 3_000_000
 
 
 def _first_arrays(round_: Round, prices: Ints, near: Flags, mode: int) -> dict[str, Ints]:

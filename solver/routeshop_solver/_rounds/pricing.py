@@ -6,7 +6,7 @@ import numpy as np
 
 from routeshop_checker._internal import NEVER
 from routeshop_solver._rounds.covering import Covering, Floats, Kind, fitted, kinds_of
-from routeshop_solver._rounds.kernel import QUICK, RELAXED
+from routeshop_solver._rounds.kernel import COARSE, QUICK, RELAXED
 from routeshop_solver._rounds.labels import Labels, Working
 from routeshop_solver._rounds.question import Flags, Leaf, Question, Walk
 from routeshop_solver._run.incumbent import Ints
@@ -62,26 +62,29 @@ class Pricing:
     ) -> Working[Leaf | None]:
         """Until there is a leaf, the rounds suffice, or the search is too costly.
 
-        A ratio is the sum of the prices over what the rounds collect. The quick search overrates it.
+        A ratio is the sum of the prices over what the rounds collect. A search that misses walks overrates it,
+        by a factor that is known from the last time that a better search followed it.
         """
-        record, overrated, misses = 0.0, 1.0, 0
+        record, misses, missed = 0.0, 0, dict.fromkeys((QUICK, COARSE, RELAXED), 1.0)
         yield covering.solve()
         while covering.copies > _ONE:
             weight = max(0.0, 1 - (misses + 1) * (1 - _SMOOTHING))
             centre, duals = self.centre * needed + 1e-12, covering.duals[: len(needed)]
             mixed = (weight * centre / centre.sum() + (1 - weight) * duals / duals.sum()) * needed
             prices, known = np.rint(mixed * _ALL_PRICES).astype(np.int64), len(covering.columns)
-            total = int(prices.sum())
-            most, _ = yield from self._collect(covering, kinds, prices, rounds, QUICK, most_steps)
-            ratio = total / max(1, sum(most)) / overrated
-            if most and (ratio > 1 or (len(covering.columns) == known and total > sum(most))):
-                most, steps = yield from self._collect(covering, kinds, prices, rounds, RELAXED, most_steps)
-                if most and sum(most) < total:
-                    self.centre, spare = mixed, (total - 1 - sum(most)) // rounds
-                    return Leaf(prices, [one + spare for one in most], self.near, steps)
-                overrated, ratio = ratio * overrated * sum(most) / total, total / max(1, sum(most))
-            if not most:
-                return None
+            total, collected = int(prices.sum()), {}
+            for mode in missed:
+                most, steps = yield from self._collect(covering, kinds, prices, rounds, mode, most_steps)
+                if not most:
+                    return None
+                collected[mode] = max(1, sum(most))
+                ratio = total / collected[mode] / missed[mode]
+                if total <= sum(most) or (ratio <= 1 and len(covering.columns) > known):
+                    break
+            else:
+                self.centre, spare = mixed, (total - 1 - sum(most)) // rounds
+                return Leaf(prices, [one + spare for one in most], self.near, steps)
+            missed |= {other: missed[mode] * collected[mode] / less for other, less in collected.items()}
             if ratio > record:
                 record, self.centre = ratio, mixed
             if len(covering.columns) > known:

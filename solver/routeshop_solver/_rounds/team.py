@@ -20,6 +20,8 @@ _FEW_STEPS, _SOME_STEPS, _MOST_STEPS = 2 * 10**7, 2 * 10**8, 4 * 10**9
 _SOME_WORK, _MOST_WORK = 10**8, 10**9
 """For one makespan."""
 _LOADING_HIGHS = 10_000_000
+_FINE_CLOCK = 10_000
+"""In a round of more steps of time, prices make so many labels that the search through subsets goes first."""
 _MOST_SEARCHED, _MOST_PRICED = 500, 64
 """Jobs."""
 
@@ -61,7 +63,9 @@ class Team:
         return [Leaf(prices, [count - 1 if is_busy else 0 for is_busy in busy], steps=found.steps)]
 
     def by_prices(self, question: Question, steps: int, work: int, *, may_split: bool) -> Working[Answer]:
-        if len(question.jobs) > _MOST_PRICED:
+        first = question.rounds[0]
+        can_wait = not may_split and len(question.rounds) == 1 and first.home - first.leave > _FINE_CLOCK
+        if can_wait or len(question.jobs) > _MOST_PRICED:
             return None
         if self._pricing is None:
             yield _LOADING_HIGHS
@@ -86,7 +90,7 @@ WAYS: list[Way] = [
     Team.plainly,
     partial(Team.by_subsets, steps=_FEW_STEPS),
     partial(Team.by_subsets, steps=_SOME_STEPS),
-    partial(Team.by_prices, steps=_MOST_STEPS // 2, work=_SOME_WORK, may_split=False),
+    partial(Team.by_prices, steps=_MOST_STEPS, work=_SOME_WORK, may_split=False),
     partial(Team.by_subsets, steps=_MOST_STEPS),
     partial(Team.by_prices, steps=_MOST_STEPS // 2, work=_SOME_WORK, may_split=True),
     partial(Team.by_prices, steps=_MOST_STEPS, work=_MOST_WORK, may_split=True),
