@@ -66,22 +66,22 @@ def tidied(plain: Plain) -> Plain:
     return replace(plain, constraints=list(filter(exists, plain.constraints)))
 
 
+def with_names(part: _Part, machines: Mapping[str, str], jobs: Mapping[str, str]) -> _Part:
+    if isinstance(part, Order):
+        return changed(part, first=with_names(part.first, machines, jobs), then=with_names(part.then, machines, jobs))
+    job = {"job": jobs.get(part.job, part.job)} if isinstance(part, Side | Window) else {}
+    return changed(part, machine=part.machine and machines.get(part.machine, part.machine), **job)
+
+
 def renamed(plain: Plain, machines: Mapping[str, str], jobs: Mapping[str, str]) -> Plain:
     """Both mappings have every name. Teams keep theirs."""
-
-    def follow(part: _Part) -> _Part:
-        if isinstance(part, Order):
-            return changed(part, first=follow(part.first), then=follow(part.then))
-        job = {"job": jobs[part.job]} if isinstance(part, Side | Window) else {}
-        return changed(part, machine=part.machine and machines.get(part.machine, part.machine), **job)
-
     return replace(
         plain,
         machines=[machines[machine] for machine in plain.machines],
         jobs=[job._replace(name=jobs[job.name]) for job in plain.jobs],
         depots={machines[machine]: vertex for machine, vertex in plain.depots.items()},
         teams={name: [machines[machine] for machine in team] for name, team in plain.teams.items()},
-        constraints=[follow(rule) for rule in plain.constraints],
+        constraints=[with_names(rule, machines, jobs) for rule in plain.constraints],
     )
 
 

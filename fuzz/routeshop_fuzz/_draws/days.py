@@ -13,7 +13,7 @@ from routeshop_checker import Instance
 from routeshop_checker._internal import Break, Constraint, Order, Shift, Side, Window
 from routeshop_fuzz._draws.diaries import Diary, Done, diaries
 from routeshop_fuzz._draws.shops import network, one_way
-from routeshop_fuzz._edits import counted, is_valid, with_rule
+from routeshop_fuzz._edits import counted, is_valid, with_names, with_rule
 from routeshop_fuzz._plain import Job, Plain, Span, retimed
 
 _TRAVEL = [(1, 4), (1, 2), (0, 2), (2, 7), (0, 1)]
@@ -58,7 +58,7 @@ def _with_depots(random: Random, plain: Plain) -> Plain:
     """Now and then a whole team has the same one."""
     ways, depots = plain.distance, dict(plain.depots)
     vertices = [vertex for vertex in plain.neighbours if {(vertex, plain.depot), (plain.depot, vertex)} <= ways.keys()]
-    for _ in range(random.choice([0, 0, 0, 1, 1, 2])):
+    for _ in range(random.choice([0, 0, 1, 1, 2])):
         depots |= dict.fromkeys(plain.named(random.choice([*plain.machines, *plain.teams])), random.choice(vertices))
     return replace(plain, depots=depots)
 
@@ -76,6 +76,9 @@ def _with_constraints(random: Random, plain: Plain) -> Plain:
     for _ in range(random.randint(1, 3) if done else 0):
         rules += [_window(random, plain, done)] if "window" in kinds else []
         rules += _orders(random, plain, done) if "order" in kinds else []
+    if plain.teams and random.random() > 0.6:  # crews with equal times are then interchangeable, but for their depots
+        team = {machine: name for name, crews in plain.teams.items() for machine in crews}
+        rules = [with_names(rule, team, {}) for rule in rules]
     for rule in random.sample(rules, len(rules)):
         if is_valid(more := with_rule(plain, len(plain.constraints), rule)):
             plain = more

@@ -24,7 +24,7 @@ class Diary:
         self.breaks: list[Span] = []
         self._restless = random.choice([0.15, 0.3, 0.6]) if breaks else 0
         self._vertex, self._time = plain.home(machine), 0
-        self._dawn = self._night(random.choice([0, 0, 0, 1, 3]))
+        self._dawn = self._night(random.choice([0, 0, 2, 4, 7]))
 
     def work(self, job: Job, time: int, not_before: int) -> int:
         self._drive(job.vertex)

@@ -48,7 +48,14 @@ class Driver:
         """Of a route that holds its operations, or None if there is none."""
         if not all(self._on_duty(operation.span) for operation in self._operations):
             return None
-        return min((length for breaks in self._placings() for length in self._lengths(breaks)), default=None)
+        unbroken, lengths = min(self._lengths([]), default=None), set[int]()
+        if unbroken is None or not self._rules:
+            return unbroken
+        for breaks in self._placings():
+            lengths.update(self._lengths(breaks))
+            if unbroken in lengths:  # breaks never bring it home sooner
+                break
+        return min(lengths, default=None)
 
     def can_keep_to(self, route: list[Stay] | None, breaks: list[Span] | None, makespan: int) -> bool:
         """Whether it is home by `makespan` with this route and these breaks. What is None may be anything."""

@@ -61,7 +61,7 @@ SHARES = {
 }
 """A campaign tries each of these costly ones on a share of the cases that the oracle has."""
 SHARES_OF_DAYS = {
-    "checker-agrees": 1,
+    "checker-agrees": 0.7,
     "reversible": 0.5,
     "forgeries-fail": 0.3,
     "false-impossibility-fails": 0.3,

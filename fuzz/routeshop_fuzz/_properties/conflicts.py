@@ -35,7 +35,8 @@ def false_impossibility_fails(case: Case) -> None:
     for kind, plain, certificate, conflict in _forgeries(case, case.random()):
         problem = Problem(plain.instance())
         verdict = judge(problem, Solution(status="infeasible", conflict=conflict, certificate=certificate)).verdict
-        if verdict.no_schedule and is_possible(plain.keeping(verdict.conflict or [])):
+        allowed = [position for position in verdict.conflict or [] if conflict is None or position in conflict]
+        if verdict.no_schedule and is_possible(plain.keeping(allowed)):
             given = f"{json.dumps(certificate)} with the conflict {conflict}"
             raise ViolatedError(
                 kind, f"{given} is accepted, but there is a schedule for {plain.instance().model_dump()}"

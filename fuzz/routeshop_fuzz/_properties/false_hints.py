@@ -16,9 +16,10 @@ from routeshop_fuzz._exhaustive import Optimum
 from routeshop_fuzz._literal import makespan_of
 from routeshop_fuzz._outcomes import ViolatedError
 from routeshop_fuzz._plain import Plain
+from routeshop_fuzz._properties.nearby import nearby
 from routeshop_fuzz._properties.witnesses import envelope, witness
 
-_HINTS, _STRAY = 24, 0.15
+_HINTS, _STRAY = 30, 0.2
 _LONG_AGO = -(10**15)
 
 
@@ -37,6 +38,9 @@ _Hint = tuple[str, list[_Item]]
 
 def false_hints_fail(case: Case) -> None:
     random = case.random()
+    if case.plain.teams and random.random() < 0.3:  # crews are then often equal, or all but
+        bare = case.plain.keeping([])
+        case = Case(next(nearby(bare, random, 1), bare).instance(), 0)
     schedule = witness(case, random)
     forger = _Forger(case.plain, schedule, random)
     claim = envelope(schedule, random)
@@ -99,15 +103,15 @@ class _Forger:
         return " ".join([*literals, ":", hint])
 
     def hints(self) -> list[_Hint]:
-        makers = [self._row, self._row, self._pair, *[self._rule] * bool(self._plain.constraints) * 2]
+        makers = [self._row, self._row, self._pair, *[self._rule] * bool(self._plain.constraints) * 5]
         makers += [self._drive] * bool(self._breaks) * 6 + [self._choice] * bool(self._plain.teams) * 3
         drawn = (make(self._random.choice(self._operations)) for make in self._random.choices(makers, k=_HINTS))
         return list(dict(drawn).items())
 
     def _like(self, items: list[_Item], machines: list[str], job: str | None = None) -> list[_Item]:
-        """Those of these machines and this job, or now and then any."""
-        own = [item for item in items if item.machine in machines and job in (None, item.job)]
-        return own if own and self._random.random() > _STRAY else items
+        """Those of these machines and this job, or now and then of any."""
+        any_machine, any_job = self._random.random() < _STRAY, job is None or self._random.random() < _STRAY
+        return [a for a in items if (any_machine or a.machine in machines) and (any_job or a.job == job)] or items
 
     def _rule(self, a: _Item) -> _Hint:
         random, plain = self._random, self._plain
