@@ -9,14 +9,7 @@ import pytest
 import routeshop
 from routeshop_fuzz import exhaustive
 from routeshop_fuzz._draws import draw
-from routeshop_fuzz._properties import near_misses
-
-_OTHER_CHANGES = [
-    near_misses._change_stay,
-    near_misses._change_departure,
-    near_misses._drop_stay,
-    near_misses._change_claim,
-]
+from routeshop_fuzz._properties.changes import TO_STARTS, TO_THE_REST
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -31,11 +24,11 @@ def test_both_judge_schedules_and_near_misses_alike(checkers, unit, directed):
         assert verdict["certified_bound"] <= verdict["makespan"] == best.makespan
         whole = routeshop.certify(model, best).model_dump(mode="json")
         assert checkers.agreed(instance, whole)["valid"]
-        for change in random.choices(near_misses._START_CHANGES, k=5):
+        for change in random.choices(TO_STARTS, k=5):
             starts = copy.deepcopy(best.starts)
             change(starts, random)
             seen["feasible", checkers.agreed(instance, {"starts": starts})["feasible"]] += 1
-        for change in _OTHER_CHANGES:
+        for change in dict.fromkeys(TO_THE_REST):
             changed = copy.deepcopy(whole)
             change(changed, random)
             seen["valid", checkers.agreed(instance, changed)["valid"]] += 1

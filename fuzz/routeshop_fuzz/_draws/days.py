@@ -18,7 +18,7 @@ from routeshop_fuzz._plain import Job, Plain, Span, retimed
 
 _TRAVEL = [(1, 4), (1, 2), (0, 2), (2, 7), (0, 1)]
 _TIMES: list[list[int | None]] = [[1, 2, 3, 4], [1, 2, 3, 5, None], [0, 1, 2, 3, None], [0, 0, 1, 2], [0, 0, 0, 0, 1]]
-_SLACK = [0, 0, 0, 0, 1, 1, 2, 3, 6]
+_SLACK = [0, 0, 0, 0, 0, 1, 1, 2, 3, 6, 12]
 _FAR = 10**12
 
 
