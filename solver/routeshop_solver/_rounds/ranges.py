@@ -56,6 +56,13 @@ class Ranges:
             self._starts[job, machine] = cut(times, 0, NEVER)
         return self._starts[job, machine]
 
+    def soonest_home(self, job: int, machine: int) -> int:
+        """After doing this job alone. It is past NEVER if the machine cannot."""
+        back = self.shop.way[self.shop.site[job]][int(self.shop.depot[machine])]
+        return min(
+            (begin + self._work(job, machine) + back for begin, _ in self.starts(job, machine)), default=NEVER + 1
+        )
+
     def orders_for(self, jobs: Collection[int], machines: Collection[int]) -> list[int]:
         """The positions of the orders that the checker must follow to know as much about these operations."""
         needed, positions = {(job, machine) for job in jobs for machine in machines}, []

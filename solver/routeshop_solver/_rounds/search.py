@@ -27,7 +27,9 @@ class Search:
         shop = self._shop
         self._ranges = lru_cache(maxsize=4)(partial(Ranges, shop))
         self._shifts = {span for machine in range(shop.machines) for span in shifts(shop, machine)}
-        teams = (Team(shop, crews, labels) for machine, crews in enumerate(shop.day.team_of) if crews[0] == machine)
+        teams = (
+            Team(self._ranges(NEVER), crews, labels) for one, crews in enumerate(shop.day.team_of) if crews[0] == one
+        )
         self._teams = sorted((team for team in teams if team.jobs), key=lambda team: -team.load)
 
     def raise_bounds(self) -> Working[None]:
@@ -53,7 +55,7 @@ class Search:
 
         The last makespan below the best schedule is worth a try of its own. With no schedule, so is NEVER.
         """
-        incumbent, failed, stride = self._task.incumbent, MAX_START, 0
+        incumbent, last_moment, failed, stride = self._task.incumbent, self._shop.day.last_moment, MAX_START, 0
         may_be_impossible, patience = team.fits_by > NEVER, _PATIENCE
         while patience and not incumbent.certified:
             low, best = incumbent.certified_bound, incumbent.schedule
@@ -61,10 +63,10 @@ class Search:
             is_last = best is not None and high == best.makespan
             if high - low <= (0 if is_last or not stride else low // _FINEST):
                 return
-            if best is None and may_be_impossible and stride and low > self._shop.day.last_moment:
+            if best is None and may_be_impossible and (team.floor == NEVER or (stride and low > last_moment)):
                 makespan, may_be_impossible = NEVER, False
-            elif low < team.load - 1 < high:
-                makespan = team.load - 1
+            elif low < team.floor < high:
+                makespan = team.floor
             elif low + stride < high:
                 makespan = low + stride
             else:
@@ -74,7 +76,7 @@ class Search:
             if not self._report(question, answer):
                 patience -= makespan < NEVER and not isinstance(answer, Fit)
                 failed = min(failed, asked)
-            stride = 2 * stride or 1 + min((high - low) // 8, max(low, team.load) // 32)
+            stride = 2 * stride or 1 + min((high - low) // 8, max(low, team.floor) // 32)
 
     def _dawn_after(self, moment: int) -> int:
         """While all shifts rest, a later makespan is no harder to refute."""

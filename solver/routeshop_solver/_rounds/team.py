@@ -10,7 +10,7 @@ from routeshop_checker._internal import NEVER
 from routeshop_solver._rounds.kernel import WHOLE
 from routeshop_solver._rounds.labels import Labels, Working
 from routeshop_solver._rounds.question import Answer, Fit, Leaf, Question
-from routeshop_solver._shop import Shop
+from routeshop_solver._rounds.ranges import Ranges
 
 if TYPE_CHECKING:
     from routeshop_solver._rounds.pricing import Pricing
@@ -27,17 +27,20 @@ _MOST_SEARCHED, _MOST_PRICED = 500, 64
 
 
 class Team:
-    """`load` is a crew's share of the least work. `fits_by` is a makespan that no proof by these rounds can refute."""
+    """`floor` is a makespan that is plainly too short, and `fits_by` one that no proof by these rounds can refute."""
 
-    def __init__(self, shop: Shop, crews: list[int], labels: Labels) -> None:
-        self.crews, self.fits_by, self._labels = crews, NEVER + 1, labels
+    def __init__(self, ranges: Ranges, crews: list[int], labels: Labels) -> None:
+        """`ranges` are those of any makespan."""
+        self.crews, self.fits_by, self._labels, shop = crews, NEVER + 1, labels, ranges.shop
         least = np.where(shop.times[:, crews] < 0, NEVER, shop.times[:, crews]).min(axis=1)
         self.jobs: list[int] = np.flatnonzero(least < NEVER).tolist()
         self.load = int(least[self.jobs].sum()) // len(crews)
+        homes = (min(ranges.soonest_home(job, crew) for crew in crews) for job in self.jobs)
+        self.floor = max([self.load, *homes]) - 1
         self._pricing: Pricing | None = None
 
     def answer(self, question: Question, way: "Way") -> Working[Answer]:
-        yield 1000 * len(question.jobs) * (10 + len(question.jobs) // 20) * len(question.rounds)
+        yield (20_000 + len(question.jobs) * (1500 + 5 * len(question.jobs))) * len(question.rounds)
         if (leaf := question.plain_leaf()) is not None:
             return [leaf]
         answer = yield from way(self, question)
