@@ -61,6 +61,13 @@ def test_a_crew_on_the_road_finishes_its_drive():
     assert replanned(document, ANN, 80).starts["Dam"] == [100, None]
 
 
+@pytest.mark.parametrize("now", ["09:30", "9:30 am", "day 1 09:30", "2026-03-03 09:30", 90])
+def test_now_in_any_spelling(now):
+    files = save("day.json", day(JOBS, **VANS)), save("old.json", {"starts": ANN})
+    instance = routeshop.read_instance(files[0], keep=files[1], now=now, start="2026-03-03 08:00")
+    assert origin_of(instance).background.past.now == 90
+
+
 def test_a_drive_in_vain_is_told(run):
     save("day.json", day({"Yard": [10, None], "Farm": [None, 5]}, depots={"Bob": "Farm"}))
     save("old.json", {"starts": {"Yard": [0, None], "Farm": [210, None]}})

@@ -48,7 +48,8 @@ class Schedule:
         self.homes = [problem.depots.item(column) for column in self.columns]
         self.shifts = [shifts_of(problem.day, column) for column in self.columns]
         trade_of = {column: name for name, team in problem.day.teams.items() for column in team}
-        self.trades = [trade_of.get(column, "") for column in self.columns]
+        stated = judged.background.findings.trades
+        self.trades = [stated.get(problem.machines[column]) or trade_of.get(column, "") for column in self.columns]
         self.jobs: list[str] = []
         self.job_vertex = np.zeros(0, dtype=np.int64)
         self.operations: list[Operations] = []

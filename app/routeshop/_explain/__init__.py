@@ -66,10 +66,13 @@ def _advice(judged: Judged) -> Iterator[str]:
     advice, wishes = judged.reason.advice if judged.reason else [], Wishes(judged.problem, judged.times)
     if past := judged.background.past:
         advice = [each for each in advice if each.constraint not in past.fixed]
+    eased = {each.constraint for each in advice if each.change != "drop"}
+    advice = [each for each in advice if each.change != "drop" or each.constraint not in eased]
     for number, each in enumerate(advice[:_MOST_ADVICE]):
         yield f"Advice: {'or ' * bool(number)}{wishes.advised(each)}."
     if advice:
-        yield "Advice is the solver's, and not part of the proof. It resolves this conflict, but there may be others."
+        smaller = " A smaller change may do too." * bool(eased)
+        yield f"Advice is no part of the proof. It resolves this conflict, but the day may hold others.{smaller}"
     elif judged.verdict.no_schedule:
         yield "Advice: ease one of the constraints above, or take away some of the work that is named."
 
@@ -129,7 +132,7 @@ def _involved(judged: Judged, facts: Refutation | Shortfall, constraints: int) -
     problem, jobs, crews = judged.problem, facts.jobs, facts.machines
     if isinstance(facts, Refutation) and facts.hints.get("tours"):  # the listed tours rest on all that the proof lists
         jobs, crews = ((judged.solution.certificate or {})["clauses"][key] for key in ("jobs", "machines"))
-    below = f", with the {counted(constraints, 'constraint')} below" * bool(constraints)
+    below = f", with the constraint{'s' * (constraints > 1)} below" * bool(constraints)
     is_minimal = judged.reason is not None and judged.reason.is_minimal
     if len(jobs) == problem.job_count and len(crews) == len(problem.machines):
         needed = ", and the solver found that none can be left out" * is_minimal

@@ -1,21 +1,21 @@
 """Reasons that concern a few pieces of work. Each function gives a whole argument in sentences, or none."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from graphlib import CycleError, TopologicalSorter
-from itertools import combinations, pairwise
+from itertools import combinations
 
-from routeshop._explain.room import ALWAYS, Limit, Option, Room, Span, Task, hull
+from routeshop._explain.orders import circle, follow_orders
+from routeshop._explain.room import Option, Room, Task, hull
 from routeshop._words import joined
-from routeshop_checker._internal import NEVER, OrderRule
+from routeshop_checker._internal import NEVER
 
-_MOST_CREWS, _MOST_PAIRED, _MOST_STEPS = 3, 400, 100_000
+_MOST_CREWS, _MOST_PAIRED = 3, 400
 
 
 def clash(room: Room) -> list[str]:
     """The plainest argument that there is. Following the orders narrows the room for those after it."""
-    arguments = (_no_room, _circle, _chain, _break_in_the_way, _pair, _job_too_long)
-    return next(filter(None, (argue(room) for argue in arguments)), [])
+    if said := _no_room(room) or circle(room):
+        return said
+    follow_orders(room)
+    return _no_room(room) or _break_in_the_way(room) or _pair(room) or _job_too_long(room)
 
 
 def _no_room(room: Room) -> list[str]:
@@ -54,64 +54,6 @@ def _has_several(room: Room, task: Task, option: Option) -> bool:
     day = room.problem.day
     windows = (rule.within for rule in day.windows if rule.job == task.job and option.crew in rule.machines)
     return any(len(within) > 1 for within in (*windows, *(rule.within for rule in day.shifts_of.get(option.crew, ()))))
-
-
-def _ordered(room: Room) -> Iterator[tuple[OrderRule, Task, Task]]:
-    """The pairs of tasks that an order is about, if it holds whichever crew does the first."""
-    of_job = _by_job(room)
-    for rule in room.problem.day.orders:
-        for first in (task for task in of_job[rule.first_job] if task.is_among(rule.first_machines)):
-            for then in of_job[rule.then_job]:
-                if any(option.crew in rule.then_machines for option in then.options):
-                    yield rule, first, then
-
-
-def _by_job(room: Room) -> dict[int, list[Task]]:
-    of_job = defaultdict(list)
-    for task in room.tasks:
-        of_job[task.job].append(task)
-    return of_job
-
-
-def _circle(room: Room) -> list[str]:
-    rules = {(first, then): rule for rule, first, then in _ordered(room) if then.is_among(rule.then_machines)}
-    graph = TopologicalSorter[Task]()
-    for first, then in rules:
-        graph.add(then, first)
-    try:
-        graph.prepare()
-    except CycleError as error:
-        steps = list(pairwise(error.args[1]))
-        if any(first.time + rules[first, then].lag for first, then in steps):
-            names = [f"{room.job_name(task.job)} ({room.who(task)})" for task in error.args[1]]
-            return [f"The orders go round in a circle: {', then '.join(names)} again. So none of these can come first."]
-    return []
-
-
-def _chain(room: Room) -> list[str]:
-    pairs, at, span = list(_ordered(room)), room.times.at, room.times.span
-    for _ in range(min(len(pairs), _MOST_STEPS // max(len(pairs), 1))):
-        moved = False
-        for rule, first, then in pairs:
-            best = min(first.open, key=lambda option: option.first.time + option.time)
-            begin, end, work = best.first, best.first.time + best.time, _work(room, first)
-            said = f"{_work(room, first, 'The')} ends at {at(end)} at the earliest: it takes {span(best.time)}"
-            said += f", and cannot start before {at(begin.time)}, as {begin.cause}."
-            wait = f"{span(rule.lag)} after" if rule.lag else "after"
-            cause = f"it comes {wait} {work} {room.wishes.source(rule.position)}"
-            for option in then.open:
-                if option.crew in rule.then_machines and option.first.time < end + rule.lag:
-                    option.narrow([Span(Limit(end + rule.lag, cause, (*begin.before[-12:], said)), ALWAYS.end)])
-                    moved = True
-            if not then.open:
-                return _no_room(room)
-        if not moved:
-            break
-    return []
-
-
-def _work(room: Room, task: Task, article: str = "the") -> str:
-    return f"{article} work of {room.who(task)} at {room.job_name(task.job)}"
 
 
 def _must_lie(room: Room, task: Task, options: list[Option]) -> list[str]:
@@ -180,12 +122,12 @@ def _pair(room: Room) -> list[str]:
 
 def _job_too_long(room: Room) -> list[str]:
     at, span = room.times.at, room.times.span
-    for job, tasks in _by_job(room).items():
+    for job, tasks in room.by_job.items():
         spans = sorted((each for task in tasks for option in task.open for each in option.spans), key=lambda s: s[0][0])
         work, available, reached = sum(task.time for task in tasks), 0, 0
         for begin, end in spans:
             available, reached = available + max(end.time - max(begin.time, reached), 0), max(reached, end.time)
-        if available < work and reached < NEVER // 2:
+        if len(tasks) > 1 and available < work and reached < NEVER // 2:
             first, last = spans[0].begin, max((end for _, end in spans), key=lambda limit: limit.time)
             parts = joined([f"{room.who(task)} {span(task.time)}" for task in tasks])
             return [

@@ -1,5 +1,6 @@
 """When each piece of work can be done at all, and why no earlier and no later. This is plain arithmetic."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import product
@@ -98,6 +99,9 @@ class Room:
             options[job, crew] = option = Option(crew, problem.table.times.item(job, crew), [ALWAYS])
             tasks.setdefault((job, team[0]), Task(job, tuple(team))).options.append(option)
         self.tasks = list(tasks.values())
+        self.by_job: dict[int, list[Task]] = defaultdict(list)
+        for task in self.tasks:
+            self.by_job[task.job].append(task)
         for window in problem.day.windows:
             source = self.wishes.source(window.position)
             begins, ends = f"no earlier time is allowed {source}", f"no later time is allowed {source}"

@@ -20,3 +20,5 @@ class Findings:
     site_texts: Texts = field(default_factory=dict)
     machine_word: str | None = None
     """What the tables call a machine, such as "crew". None if they do not say."""
+    trades: dict[str, str] = field(default_factory=dict)
+    """That of each crew, also of one that is in no team."""

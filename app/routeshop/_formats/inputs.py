@@ -88,6 +88,7 @@ class Inputs:
             {job: texts for ledger in ledgers for job, texts in ledger.job_texts.items()},
             {site: texts for ledger in ledgers for site, texts in ledger.site_texts.items()},
             next((ledger.machine_word for ledger in ledgers if ledger.machine_word), None),
+            {crew: trade for ledger in ledgers for crew, trade in ledger.trades.items()},
         )
 
     def unmatched(self, columns: list[str]) -> list[str]:

@@ -35,7 +35,8 @@ class Ledger:
     job_texts: Texts = field(default_factory=dict)
     site_texts: Texts = field(default_factory=dict)
     machine_word: str | None = None
-    """These six are as in `Findings`."""
+    trades: dict[str, str] = field(default_factory=dict)
+    """These seven are as in `Findings`."""
     units: set[str | None] = field(default_factory=set)
     """The units that the file's times are said to be in, and None if some have no unit."""
     largest_bare: dict[str, int] = field(default_factory=dict)

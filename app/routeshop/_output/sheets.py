@@ -40,8 +40,9 @@ _STYLES: dict[str, dict[str, Any]] = {
     "paragraph": {},
     "section": {"font": Font(name="Calibri", bold=True)},
 }
+_LONGEST_SEEN = 4000  # letters that the highest row can show
 _UNWRAPPED = ("title", "remark", "day")
-_LINE = 15  # in points
+_LINE, _HIGHEST = 15, 409  # in points
 
 
 class Row(NamedTuple):
@@ -68,16 +69,22 @@ class Sheet:
         self._set_up(widths, len(heading) + bool(header))
         for number, row in enumerate(heading):
             self._sheet.append([value and self._cell(value, "remark" if number else "title", False) for value in row])
-        for cells, style in [Row(header, "header"), *rows]:
+        for number, (cells, style) in enumerate([Row(header, "header"), *rows], len(heading) + 1):
+            if style != "day":
+                self._make_room(number, max(map(_lines, cells, widths), default=1))
             sides = [right and style != "day" for right in numeric]
             self._sheet.append([self._cell(value, style, right) for value, right in zip(cells, sides, strict=True)])
         for number, ((text,), style) in enumerate(below, len(heading) + len(rows) + 2):
-            lines = len(textwrap.wrap(str(text), max(sum(widths), _PAGE) - 4)) or 1
-            self._sheet.row_dimensions[number].height = min(_LINE * lines + 2, 409)
+            self._make_room(number, _lines(text, max(sum(widths), _PAGE)))
             if len(widths) > 1:
                 self._sheet.merged_cells.add(f"A{number}:{get_column_letter(len(widths))}{number}")
             self._sheet.append([self._cell(text, style, False)])
         self._sheet.close()  # an open sheet holds a temporary file
+
+    def _make_room(self, row: int, lines: int) -> None:
+        """Not every spreadsheet fits a row to its text when it opens a file."""
+        if lines > 1:
+            self._sheet.row_dimensions[row].height = min(_LINE * lines + 2, _HIGHEST)
 
     def _set_up(self, widths: list[int], top_rows: int) -> None:
         sheet = self._sheet
@@ -120,6 +127,12 @@ class Sheet:
 
 def _escaped(text: str) -> str:
     return _ESCAPED.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
+
+
+def _lines(value: Value, width: int) -> int:
+    if not isinstance(value, str) or (len(value) <= width - 3 and "\n" not in value):
+        return 1
+    return sum(len(textwrap.wrap(line, width - 3)) or 1 for line in value[:_LONGEST_SEEN].split("\n"))
 
 
 def _letters(value: Value) -> int:

@@ -74,8 +74,8 @@ def _totals(schedule: Schedule, row: int, crew: CrewSheet) -> dict[str, Value]:
 def _remarks(judged: Judged) -> Iterator[Row]:
     title, *why = reasons(judged, asked=False) or [""]
     sections = {
-        "Mind this:": [line[:1].upper() + line[1:] for line in judged.background.cautions],
         title: why,
+        "Mind this:": [line[:1].upper() + line[1:] for line in judged.background.cautions],
         "The search tried:": list(judged.tried),
         "How the tables were read:": judged.background.findings.meanings,
     }

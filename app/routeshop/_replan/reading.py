@@ -1,6 +1,8 @@
 """From an instance as it was read to the same with its past."""
 
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 
 from routeshop._formats.clock import DAY, Clock, time_of_day
 from routeshop._formats.inputs import label
@@ -29,7 +31,7 @@ def replanned(loaded: Loaded) -> Loaded:
         raise InputError(f"--keep: the limit is {_MOST_OPERATIONS:,} for the jobs times the machines")
     given = load_solution(path, problem, replace(options, unmatched=()))
     if options.clock is None and given.clock is not None:
-        options = replace(options, start=given.clock.text(0), unit=given.clock.unit)
+        options = replace(options, start=given.clock.text(0), unit=given.clock.unit, date=given.clock.date)
     times, paths = Times.of(options.clock, options.unit), Paths(problem)
     now = _step_of(options.now or 0, options.clock)
     with naming(path):
@@ -54,7 +56,7 @@ def replanned(loaded: Loaded) -> Loaded:
 
 def _step_of(now: str | int, clock: Clock | None) -> int:
     """A number is a step. Beside a clock only Python can give one, since `--now 11` may well mean 11:00."""
-    time = time_of_day(now) if isinstance(now, str) else None
+    time = _time_of(now, clock) if isinstance(now, str) else None
     if isinstance(now, int) or (clock is None and is_digits(now)):
         step = int(now)
     elif clock is None:
@@ -70,6 +72,15 @@ def _step_of(now: str | int, clock: Clock | None) -> int:
     if not 0 <= step <= MAX_TIME:
         raise InputError(f"--now: must be from 0 to {MAX_TIME} steps, not {step}")
     return step
+
+
+def _time_of(text: str, clock: Clock | None) -> tuple[int, bool] | None:
+    """As `time_of_day`, and after a date such as 2026-03-03 if the first day has one."""
+    day, _, rest = text.partition(" ")
+    if clock and clock.date and (time := time_of_day(rest)) and not time[1]:
+        with suppress(ValueError):
+            return (date.fromisoformat(day) - clock.date).days * DAY + time[0], True
+    return time_of_day(text)
 
 
 def _notes(past: Past, problem: Problem, source: str, times: Times) -> list[str]:

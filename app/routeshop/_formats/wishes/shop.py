@@ -127,6 +127,7 @@ class Shop:
             f"one of {quoted(some)} does each job of the trade {team!r}" for team, some in teams.items()
         ]
         ledger.meanings += [f"{name!r} starts from {home!r} and returns there" for name, home in homes.items()]
+        ledger.trades |= {name: crew.trade for name, crew in roster.crews.items() if crew.trade != name}
         self.forget()
 
     def _crews_times(
