@@ -114,6 +114,13 @@ def test_an_overrun_that_breaks_a_wish_is_explained_and_the_past_is_no_advice(ru
     assert "began it" not in summary.partition("Advice")[2]
 
 
+def test_lunch_is_not_advised_into_the_past(run):
+    save("day.json", day(alone(School=150), lunch()))
+    summary = run(f"solve day.json --keep {save('old.json', {'starts': alone(School=100)})} --now 200", 5).stdout
+    assert "end 10 later" in summary
+    assert "earlier" not in summary.partition("Advice")[2]
+
+
 @pytest.mark.parametrize(
     ("jobs", "flags", "cause"),
     [

@@ -65,7 +65,7 @@ def _argument(judged: Judged, facts: Refutation | Shortfall, kept: list[int], li
 def _advice(judged: Judged) -> Iterator[str]:
     advice, wishes = judged.reason.advice if judged.reason else [], Wishes(judged.problem, judged.times)
     if past := judged.background.past:
-        advice = [each for each in advice if each.constraint not in past.fixed]
+        advice = [each for each in advice if each.constraint not in past.fixed and not wishes.is_late(each, past.now)]
     eased = {each.constraint for each in advice if each.change != "drop"}
     advice = [each for each in advice if each.change != "drop" or each.constraint not in eased]
     for number, each in enumerate(advice[:_MOST_ADVICE]):

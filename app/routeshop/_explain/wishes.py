@@ -35,6 +35,13 @@ class Wishes:
             return f"let {what} end {amount} later" + ("" if end is None else f", at {at(end + advice.amount)}")
         return f"let {what} begin {amount} earlier" + ("" if begin is None else f", at {at(begin - advice.amount)}")
 
+    def is_late(self, advice: "Advice", now: int) -> bool:
+        """Whether it would let something begin in the past."""
+        wish = self._all[advice.constraint]
+        if advice.change != "begin earlier" or isinstance(wish, Order):
+            return False
+        return (wish.between if isinstance(wish, Break) else wish.within[-1])[0] - advice.amount < now
+
     def _wish(self, wish: Constraint) -> str:
         span, at = self._times.span, self._times.at
         match wish:
