@@ -72,6 +72,17 @@ def test_a_sheet_has_days_breaks_hours_and_the_way_home():
     assert not [note for note in notes if "contradicts" in note]
 
 
+def test_a_drive_before_a_break_stands_before_it():
+    instance = Instance(**day({"School": [60, None], "Mill": [30, None]}, lunch()))
+    starts = {"School": [20, None], "Mill": [270, None]}
+    routeshop.write_solution(Solution(starts=starts), "plan.xlsx", instance=instance)
+    assert table("plan.xlsx", "Ann")[-4:-1] == [
+        [80, 20, "to Mill"],
+        [240, 270, "Break at Mill", 30],
+        [270, 300, "Mill", "Mill", 30],
+    ]
+
+
 def test_texts_and_unused_columns_reach_sheets_and_page_as_text():
     findings = Findings(
         meanings=["'Latest' bounds the end"],

@@ -64,6 +64,29 @@ KINDS = {
         "would last until 12:30, and the work must start by 11:50",
         "would last until 13:20, and must be over by 13:00",
     ),
+    "lunch between two appointments": (
+        day(
+            {"School": [40, None], "Mill": [30, None]},
+            window("School", (200, 240)),
+            window("Mill", (280, 310)),
+            lunch(),
+        ),
+        "Mill could not start before 12:50, after a drive of 20 min and a break of 30 min, which is 10 min too late",
+    ),
+    "lunch on the way home": (
+        day({"School": [40, None]}, window("School", (190, 230)), shift((0, 260)), lunch()),
+        "the crew is not home before 12:40, which is 20 min after 12:20",
+    ),
+    "a whole job before another": (
+        day(
+            {"School": [40, 50], "Mill": [30, None]},
+            window("School", (300, 540)),
+            order("School", "Mill"),
+            window("Mill", (0, 410)),
+        ),
+        "The work at School ends at 14:30 at the earliest: it takes one crew at a time, Ann 40 min and Bob 50 min",
+        "10 min too little",
+    ),
     "a job too long for its hours": (
         day({"School": [100, 100, 80]}, window("School", (60, 180), (300, 420)), machines=["Ann", "Bob", "Cy"]),
         "its work adds up to 280 min",

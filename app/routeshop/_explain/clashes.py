@@ -2,10 +2,11 @@
 
 from itertools import combinations
 
+from routeshop._day.hours import shifts_of
 from routeshop._explain.orders import circle, follow_orders
 from routeshop._explain.room import Option, Room, Task, hull
 from routeshop._words import joined
-from routeshop_checker._internal import NEVER
+from routeshop_checker._internal import NEVER, BreakRule
 
 _MOST_CREWS, _MOST_PAIRED = 3, 400
 
@@ -89,7 +90,29 @@ def _blocked(room: Room, task: Task, option: Option) -> list[str]:
                 f"{at(rule.begin + rule.duration)}, and the work must start by {at(latest)}. Nor does it fit after it, "
                 f"as it would last until {at(earliest + rule.duration)}, and must be over by {at(rule.end)}.",
             ]
+    return _late_home(room, task, option)
+
+
+def _late_home(room: Room, task: Task, option: Option) -> list[str]:
+    """A break that can neither come before the work nor wait until the crew is home."""
+    at, span, crew = room.times.at, room.times.span, option.crew
+    drive, done = room.distance.item(room.site(task.job), room.home(crew)), option.first.time + option.time
+    due = min(shifts_of(room.problem.day, crew)[-1][1], room.limit)
+    for rule in _breaks_between(room, crew, option.last.time - option.time, done + drive):
+        if (home := done + drive + rule.duration) > due:
+            return [
+                *_must_lie(room, task, [option]),
+                f"The break of {room.crew_name(crew)} {room.wishes.source(rule.position)} neither fits before that "
+                f"work nor can wait until the crew is home. With it and a drive of {span(drive)}, the crew is not "
+                f"home before {at(home)}, which is {span(home - due)} after {at(due)}.",
+            ]
     return []
+
+
+def _breaks_between(room: Room, crew: int, first: int, last: int) -> list[BreakRule]:
+    """Those that cannot be over by `first`, and must begin before `last`."""
+    rules = room.problem.day.breaks_of.get(crew, ())
+    return [rule for rule in rules if rule.begin + rule.duration > first and rule.end - rule.duration < last]
 
 
 def _pair(room: Room) -> list[str]:
@@ -104,15 +127,20 @@ def _pair(room: Room) -> list[str]:
         crews = {option.crew for task in pair for option in task.open}
         if len(crews) > 1 and pair[0].job != pair[1].job:
             continue
-        ways = [(a, b, room.distance.item(room.site(a.job), room.site(b.job))) for a, b in (pair, pair[::-1])]
-        if all(times[a][0] + drive > times[b][1] for a, b, drive in ways):
+        ways = []
+        for a, b in (pair, pair[::-1]):
+            drive = room.distance.item(room.site(a.job), room.site(b.job))
+            due = _breaks_between(room, min(crews), times[a][1], times[b][0]) if len(crews) == 1 else []
+            ways.append((a, b, drive, sum(rule.duration for rule in due)))
+        if all(times[a][0] + drive + rest > times[b][1] for a, b, drive, rest in ways):
             name = room.who if len(crews) > 1 else lambda task: room.job_name(task.job)
             said = ["A job takes one crew at a time." if len(crews) > 1 else "A crew does one job at a time."]
-            for a, b, drive in ways:
-                ready = times[a][0] + drive
+            for a, b, drive, rest in ways:
+                ready = times[a][0] + drive + rest
+                between = [f"a drive of {span(drive)}"] * bool(drive) + [f"a break of {span(rest)}"] * bool(rest)
                 said.append(
                     f"With {name(a)} first, {name(b)} could not start before {at(ready)}"
-                    + f", after a drive of {span(drive)}" * bool(drive)
+                    + f", after {joined(between)}" * bool(between)
                     + f", which is {span(ready - times[b][1])} too late."
                 )
             lying = dict.fromkeys(line for task in pair for line in _must_lie(room, task, task.open))

@@ -73,7 +73,7 @@ class CrewSheet:
             yield start, {**cells, "Site": f"Break {where}"}, "aside"
 
     def _work(self) -> Iterator[Line]:
-        """An operation a line, with the drive that leads to it. A drive that leads to none has a line of its own."""
+        """An operation a line, with the drive that leads to it. One that leads home or to a break stands alone."""
         schedule, route, own, stay = self._schedule, self._route, self._operations, 0
         columns = (own.job, own.vertex, own.start, own.end)
         for job, vertex, start, end in zip(*(column.tolist() for column in columns), strict=True):
@@ -82,6 +82,9 @@ class CrewSheet:
                 if drive:
                     yield self._only_drive(stay - 1)
                 drive, stay = self._drive(stay), stay + 1
+            if drive and any(route.departure[stay - 1] < pause < start for pause, _ in route.breaks):
+                yield self._only_drive(stay - 1)
+                drive = {}
             change, is_past = self._details.change(self._row, job, start), self._past and start < self._past.now
             cells = {
                 "Start": moment(start, self._times),

@@ -60,7 +60,8 @@ class _Outlook:
         real, supposed = (paths.between(np.full_like(sites, start), sites).tolist() for start in (place, last.vertex))
         left = last.end + sum(end - start for start, end in crew.taken.values() if start >= last.end)
         self._reached = {job: free + drive for job, drive in zip(jobs, real, strict=True)}
-        self.earliest, self.begins = dict(self._reached), {}
+        self.earliest: dict[int, int] = dict(self._reached)
+        self.begins: dict[int, int] = {}
         misjudged = [job for job, way in zip(jobs, supposed, strict=True) if max(free, left + way) < self._reached[job]]
         for rule in problem.day.breaks_of.get(crew.number, ()):
             if rule.position not in crew.taken:

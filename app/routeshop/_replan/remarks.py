@@ -14,10 +14,10 @@ def drives_in_vain(judged: Judged) -> Iterator[str]:
     past, problem, makespan, at = judged.background.past, judged.problem, judged.verdict.makespan, judged.times.at
     if past is None or makespan is None or judged.solution.starts is None:
         return
-    is_done = (read_starts(judged.solution.starts, problem.table, Findings()) < past.now).all(axis=0)
+    last = read_starts(judged.solution.starts, problem.table, Findings()).max(axis=0, initial=-1)
     places = np.array([position.vertex for position in past.positions])
     for crew, drive in enumerate(Paths(problem).between(places, problem.depots).tolist()):
-        if is_done[crew] and drive and (home := past.positions[crew].end + drive) > makespan:
+        if last[crew] < past.now and drive and (home := past.positions[crew].end + drive) > makespan:
             name, place = printable(problem.machines[crew]), printable(problem.vertices[places[crew]])
             yield (
                 f"{name} has no more work, but is at {place} and so not home before {at(home)}; "

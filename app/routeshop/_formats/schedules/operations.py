@@ -22,7 +22,7 @@ ROLES = (*_PLAIN, roles.DAY)
 CREW = ("crew", "machine")
 """What stands before the name of a sheet's machine, above the header."""
 
-_BREAK = re.compile(r"(?i)(?:lunch|break|pause|drive|travel|back|home|leave|wait)\b")
+_BREAK = re.compile(r"(?i)(?:lunch|break|pause|drive|travel|back|home|leave|wait|no longer yours|\w+ [-0-9]+, shift)\b")
 _ESCAPED = re.compile(r"'+[\s=+\-@]")
 
 
