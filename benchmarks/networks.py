@@ -46,7 +46,9 @@ def runs(part: str, folder: Path) -> Iterator[Run]:
     else:
         path = folder / "roads.json"
         routeshop("generate", "roads", "--vertices", 100_000, "--sites", 30, "--machines", 5, "-o", path)
-        yield Run("roads", (path,), 60)
+        yield Run("roads, 30 sites", (path,), 60)
+        routeshop("generate", "roads", "--vertices", 100_000, "--sites", 300, "--machines", 2, "--jobs", 1, "-o", path)
+        yield Run("roads, 300 sites", (path,), 60, gap=0.01)
 
 
 def main() -> int:

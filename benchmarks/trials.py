@@ -146,6 +146,7 @@ def _figures(trials: list[Trial]) -> tuple[object, ...]:
 def _try(entry: Entry, solver: str, options: argparse.Namespace, folder: Path) -> Trial:
     folder.mkdir(parents=True, exist_ok=True)
     instance, solution = (folder / f"{entry.name}.{kind}.json" for kind in ("instance", "solution"))
+    solution.unlink(missing_ok=True)
     if isinstance(entry.source, dict):
         instance.write_text(json.dumps(entry.source), encoding="utf-8")
     elif options.keep or solver not in OURS:
