@@ -76,6 +76,11 @@ class Checkers:
         return None
 
 
+def bare(certificate):
+    """A solution without start times. A schedule would refute a false claim before its proof is looked at."""
+    return {"status": "unknown", "certificate": certificate}
+
+
 def frozen(name):
     """The instance and the solution of a frozen sample."""
     paths = (next(FROZEN.glob(f"{name}-{kind}-*.json")) for kind in ("instance", "solution"))

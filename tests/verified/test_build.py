@@ -11,12 +11,20 @@ _THEOREM = "Theorem check_impossible_sound"
 _DIRECTIVE = 'Extract Constant check_proof => "(fun _ _ _ _ -> true)".'
 
 
-@pytest.fixture
-def folder(tmp_path):
-    """A copy of the proofs as they were built, so that only what a forgery touches is checked again."""
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """A copy that builds as it is. So only what a forgery touches is checked again, and nothing else can fail."""
     if not (PROGRAM.is_file() and shutil.which("coqc") and shutil.which("make")):
         stop("the proofs are not built: run `make -C checker/coq`, which needs Coq and OCaml")
-    return shutil.copytree(PROGRAM.parent, tmp_path / "a copy", ignore=shutil.ignore_patterns(PROGRAM.name, "_build"))
+    copy = shutil.copytree(PROGRAM.parent, tmp_path_factory.mktemp("built") / "coq")
+    subprocess.run(["make", "-s", "-C", copy], capture_output=True, check=True)
+    return copy
+
+
+@pytest.fixture
+def folder(built, tmp_path):
+    left_out = shutil.ignore_patterns(PROGRAM.name, "extracted", "program")
+    return shutil.copytree(built, tmp_path / "a copy", ignore=left_out)
 
 
 def _complaint(folder, name, change):

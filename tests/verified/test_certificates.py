@@ -9,7 +9,7 @@ import pytest
 import routeshop
 from routeshop_fuzz._draws import draw
 from routeshop_fuzz._properties.mutations import mutated, raised
-from tests.verified.both import frozen, frozen_names
+from tests.verified.both import bare, frozen, frozen_names
 
 
 def _forged_alike(checkers, instance, solution, random, forgeries):
@@ -24,7 +24,7 @@ def _forged_alike(checkers, instance, solution, random, forgeries):
         return changed if changed.get("tours") or "tours" not in proof else forged(proof)
 
     for proof in [certificate | {"bound": optimum + 1}, higher, forged(higher)]:
-        assert checkers.agreed(instance, solution | {"certificate": proof})["certified_bound"] <= optimum
+        assert checkers.agreed(instance, bare(proof))["certified_bound"] <= optimum
     for _ in range(forgeries):
         valid[checkers.agreed(instance, solution | {"certificate": forged(certificate)})["valid"]] += 1
     return valid
@@ -37,8 +37,7 @@ _RELEASED_CROWDING = ["count", "list", "weights"]
 def test_frozen_solutions_are_certified_and_no_higher_bound_is(checkers, name):
     instance, solution = frozen(name)
     assert checkers.agreed(instance, solution)["optimal"]
-    solution["certificate"]["bound"] += 1
-    assert checkers.proved(instance, solution).code == 1
+    assert checkers.proved(instance, bare(solution["certificate"] | {"bound": solution["makespan"] + 1})).code == 1
 
 
 @pytest.mark.parametrize("name", _RELEASED_CROWDING)

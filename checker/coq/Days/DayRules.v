@@ -1,17 +1,19 @@
 (** All the rules for a day. A limit of [None] asks for a proof that no schedule exists at any makespan. *)
 
-From Routeshop Require Import Rules Consequences Relaxed Jobs.
+From Routeshop Require Import Rules Consequences Relaxed Jobs Rounds.
 
 Inductive day_proof :=
 | Common (pf : proof)
 | Alone (q : Z) (pf : proof)
-| ByJob (p : job_proof).
+| ByJob (p : job_proof)
+| ByRounds (p : rounds_proof).
 
 Definition rules_out (D : day) (limit : option Z) (pf : day_proof) : bool :=
   match pf, limit with
   | Common pf, Some L => check_common D && refutes (shop D) L pf
   | Alone q pf, Some L => refutes (alone D q) L pf
   | ByJob p, Some L => check_job D L p
+  | ByRounds p, _ => check_rounds D limit p
   | _, None => false
   end.
 
@@ -21,4 +23,5 @@ Proof.
   - destruct limit; [|easy]. apply andb_prop in H as [? ?%refutes_sound]. now apply common_sound.
   - destruct limit; [|easy]. eapply alone_sound, refutes_sound, H.
   - destruct limit; [|easy]. eapply check_job_sound, H.
+  - eapply check_rounds_sound, H.
 Qed.

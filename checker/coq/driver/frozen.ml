@@ -13,6 +13,18 @@ let lookup entries default =
   let entries = Hashtbl.of_seq (List.to_seq entries) in
   fun key -> Option.value (Hashtbl.find_opt entries key) ~default
 
+(* All the values that each key has. *)
+let groups entries =
+  let table = Hashtbl.create (Array.length entries) in
+  Array.iter (fun (key, value) -> Hashtbl.add table key value) entries;
+  Hashtbl.find_all table
+
+(* Where each of some small numbers stands among them, and -1 for the others. *)
+let of_numbers numbers =
+  let positions = Array.make (1 + Array.fold_left max 0 numbers) (-1) in
+  Array.iteri (fun position number -> positions.(number) <- position) numbers;
+  fun number -> positions.(Z.to_int number)
+
 (* Values for some pairs, and -1 for all others. *)
 let sparse entries =
   let entries = Hashtbl.of_seq (List.to_seq entries) in

@@ -73,7 +73,7 @@ let read (instance : Instance.t) network ~allowed ~bound certificate : DayRules.
   in
   List.iter by_itself (List.filter_map given [ "clauses"; "rounds" ]);
   match given "clauses", given "rounds", bound, limit with
-  | _, Some _, _, _ -> raise (Not_verified "the rule 'rounds' is not covered")
+  | _, Some rounds, _, _ -> ByRounds (Round_proofs.read instance day network ~allowed ~limit rounds)
   | _, _, Some bound, _ when plain -> Common (of_plain_day instance network ~bound ~factor certificate)
   | Some _, _, _, _ -> raise (Not_verified "clauses for own depots, teams and constraints are not covered")
   | None, _, _, None -> fail certificate "only clauses or rounds can show that no schedule exists"
