@@ -1,6 +1,6 @@
-(** All the rules. A proof holds what a certificate says, together with the hints for it. *)
+(** The rules for the paper's problem. A proof holds what a certificate says, together with the hints for it. *)
 
-From Routeshop Require Import Timing Free Factor Places Tour Table Tree Lemmas Crowding.
+From Routeshop Require Import Timing Free Places Tour Table Tree Lemmas Crowding.
 
 Inductive proof :=
 | Negative
@@ -8,8 +8,7 @@ Inductive proof :=
 | ByTable (q : Z) (p : places) (T : table)
 | ByTree (q : Z) (p : places) (t : tour_proof)
 | ByClauses (p : clause_proof)
-| ByCrowding (p : crowding_proof)
-| Divided (f : Z) (rest : proof).
+| ByCrowding (p : crowding_proof).
 
 (** The tour rule for machine [q]. [exceeds A] must show that every tour is longer than [A]. *)
 Definition check_tours (inst : instance) (L q : Z) (p : places) (exceeds : Z -> bool) : bool :=
@@ -24,7 +23,7 @@ Proof.
   specialize (sound _ t (some_place checked) long is_tour). lia.
 Qed.
 
-Fixpoint refutes (inst : instance) (L : Z) (pf : proof) : bool :=
+Definition refutes (inst : instance) (L : Z) (pf : proof) : bool :=
   match pf with
   | Negative => L <? 0
   | ByFreeRule p => check_free inst L p
@@ -32,18 +31,15 @@ Fixpoint refutes (inst : instance) (L : Z) (pf : proof) : bool :=
   | ByTree q p t => check_tours inst L q p (fun A => tree_exceeds (place_count p) (distance p) A t)
   | ByClauses p => check_clauses L p inst
   | ByCrowding p => check_crowding inst L p
-  | Divided f rest =>
-    check_factor f inst && let small := divided f inst in check_instance small && refutes small (L / f) rest
   end.
 
 Theorem refutes_sound pf : forall inst L, refutes inst L pf = true -> refuted inst L.
 Proof.
-  induction pf; cbn [refutes]; intros inst L H.
+  destruct pf; cbn [refutes]; intros inst L H.
   - intros start [ok _ ?%(ends_by_nonneg ok)]. lia.
   - eapply check_free_sound, H.
   - apply (check_tours_sound _ _ _ _ _ H), table_exceeds_sound.
   - apply (check_tours_sound _ _ _ _ _ H). intros A ? _. apply tree_exceeds_sound.
   - eapply check_clauses_sound, H.
   - eapply check_crowding_sound, H.
-  - apply andb_prop in H as [? [?%check_instance_sound ?]%andb_prop]. apply (factor_sound f); auto.
 Qed.

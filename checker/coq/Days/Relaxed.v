@@ -1,6 +1,6 @@
 (** The rules for the paper's problem serve a day too: on operations that must be done, by machines of one depot. *)
 
-From Routeshop Require Import Timing Plain Consequences.
+From Routeshop Require Import Timing Plain Consequences Dropping.
 
 Lemma relaxes {D s taken L} inst : fulfils D s taken L ->
   directed inst = directed (shop D) -> edges inst = edges (shop D) -> machines inst = machines (shop D) ->
@@ -43,6 +43,16 @@ Proof.
   intros i q v p own. pose proof (all_in_range common q (proj1 own)) as [?%Z.eqb_eq ?%Z.eqb_eq]%andb_prop. split; auto.
   apply sole_done; [apply solved | easy |].
   intros r p' ? [[_ ?%Z.eqb_eq]%(all_in_range common)%andb_prop _]. congruence.
+Qed.
+
+(** And a rule for days serves the paper's problem. *)
+Theorem plain_sound inst L : ruled_out (plain inst) (Some L) -> refuted inst L.
+Proof.
+  intros none start [ok possible in_time]. destruct (feasible_fulfils (plain inst) (all_done start) L) as [taken solved].
+  - now split.
+  - now apply plain_feasible.
+  - now apply plain_ends_by.
+  - exact (none _ _ _ eq_refl solved).
 Qed.
 
 (** * One machine, with the operations that no other can take over *)

@@ -49,43 +49,44 @@ let divides factor (spec : Spec.instance) =
   && spec.jobs |> List.for_all (fun (job : Spec.job) ->
     List.for_all (Option.fold ~none:true ~some:(fun time -> Z.divisible time factor)) job.times)
 
-let of_plain_day instance (network : Network.t) ~bound ~factor certificate : Rules.proof =
-  if Z.equal factor Z.one then refutation instance network ~limit:(Z.to_int bound - 1) certificate
-  else if Z.divisible bound factor && divides factor network.spec then
-    let divided = Network.of_spec (Network.vertex_count network) (Factor.divided factor network.spec) in
-    Divided (factor, refutation instance divided ~limit:(Z.to_int (Z.div bound factor) - 1) certificate)
-  else fail certificate "the factor must divide the bound, every travel time and every processing time"
-
 let rule_keys = [ "places"; "tours"; "crowding"; "clauses"; "rounds" ]
+let is_plain (day : Spec.Day.day) = day.constraints = [] && Relaxed.check_common day
 
-(* A proof of the [bound], or without one that no schedule exists, from the constraints at the positions [allowed]. *)
-let read (instance : Instance.t) network ~allowed ~bound certificate : DayRules.day_proof =
-  let day = Spec.Day.keeping allowed instance.day and given key = optional key Fun.id certificate in
-  let plain = day.constraints = [] && Relaxed.check_common day in
-  let factor = Option.fold (find "factor" certificate) ~none:Z.one ~some:(between Z.one max_stated) in
-  if Option.fold bound ~none:false ~some:(Z.lt Solution.max_start) then
-    fail certificate "every instance that has a schedule has one that ends before its bound";
-  if not (Z.equal factor Z.one || (plain && Option.is_some bound)) then
-    fail certificate "a factor holds only for a bound without own depots, teams or constraints";
-  let limit = Option.map (fun bound -> Z.to_int bound - 1) bound in
+(* [day] has the constraints at the positions [allowed]. Without a [limit] the proof must rule out every makespan. *)
+let of_day instance (day : Spec.Day.day) network ~allowed ~limit certificate : DayRules.day_proof =
+  let given key = optional key Fun.id certificate in
   let by_itself field =
     if List.length (List.filter_map given rule_keys) > 1 then fail field "they are a proof by themselves"
   in
   List.iter by_itself (List.filter_map given [ "clauses"; "rounds" ]);
-  match given "clauses", given "rounds", bound, limit with
-  | _, Some rounds, _, _ -> ByRounds (Round_proofs.read instance day network ~allowed ~limit rounds)
-  | _, _, Some bound, _ when plain -> Common (of_plain_day instance network ~bound ~factor certificate)
-  | Some _, _, _, _ -> raise (Not_verified "clauses for own depots, teams and constraints are not covered")
-  | None, _, _, None -> fail certificate "only clauses or rounds can show that no schedule exists"
-  | None, _, _, Some limit ->
+  match given "clauses", given "rounds", limit with
+  | _, Some rounds, _ -> ByRounds (Round_proofs.read instance day network ~allowed ~limit rounds)
+  | _, _, Some limit when is_plain day -> Common (refutation instance network ~limit certificate)
+  | Some _, _, _ -> raise (Not_verified "clauses for own depots, teams and constraints are not covered")
+  | None, _, None -> fail certificate "only clauses or rounds can show that no schedule exists"
+  | None, _, Some limit ->
     Option.iter (fun field -> fail field "it holds only without own depots, teams or constraints") (given "crowding");
     let q = Z.of_int (Machine_places.machine instance certificate) in
     let alone = Network.of_spec (Network.vertex_count network) (Relaxed.alone day q) in
     Alone (q, refutation instance alone ~limit certificate)
 
+(* A proof of the [bound], or without one that no schedule exists, from the constraints at the positions [allowed]. *)
+let read (instance : Instance.t) network ~allowed ~bound certificate : DayRules.day_proof =
+  let day = Spec.Day.keeping allowed instance.day and below bound = Z.to_int bound - 1 in
+  match bound, Option.fold (find "factor" certificate) ~none:Z.one ~some:integer with
+  | Some bound, _ when Z.gt bound Solution.max_start ->
+    fail certificate "every instance that has a schedule has one that ends before its bound"
+  | _, factor when Z.equal factor Z.one -> of_day instance day network ~allowed ~limit:(Option.map below bound) certificate
+  | Some bound, factor when is_plain day ->
+    if not (Z.divisible bound factor && divides factor day.shop) then
+      fail certificate "the factor must divide the bound, every travel time and every processing time";
+    let small = Factor.divided factor day.shop and limit = Some (below (Z.div bound factor)) in
+    let network = Network.of_spec (Network.vertex_count network) small in
+    Divided (factor, of_day instance (Spec.Day.plain small) network ~allowed ~limit certificate)
+  | _ -> fail certificate "a factor holds only for a bound without own depots, teams or constraints"
+
 (* Why the proved checker refused a proof that the makespan [limit] cannot be met. *)
-let rec why_not limit : Rules.proof -> string = function
-  | Divided (factor, proof) -> why_not (Z.div limit factor) proof
+let why_not limit : Rules.proof -> string = function
   | ByCrowding _ -> "crowding: its prices or its bounds on walks do not hold"
   | ByTree _ -> "tours.tree: it does not show that every tour is too long"
   | ByClauses proof ->
@@ -93,7 +94,8 @@ let rec why_not limit : Rules.proof -> string = function
       ~some:(fun n -> Printf.sprintf "clauses.lemmas[%s]: its hints lead to no contradiction" (Z.to_string n))
   | Negative | ByFreeRule _ | ByTable _ -> failwith "the proved checker refuses a bound that the hints worked out"
 
-let why_refused limit (proof : DayRules.day_proof) =
+let rec why_refused limit (proof : DayRules.day_proof) =
   match proof, limit with
+  | Divided (factor, proof), Some limit -> why_refused (Some (Z.div limit factor)) proof
   | (Common proof | Alone (_, proof)), Some limit -> why_not limit proof
   | _ -> failwith "the proved checker refuses a bound that the hints worked out"
