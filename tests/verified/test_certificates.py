@@ -37,7 +37,8 @@ _RELEASED_CROWDING = ["count", "list", "weights"]
 def test_frozen_solutions_are_certified_and_no_higher_bound_is(checkers, name):
     instance, solution = frozen(name)
     assert checkers.agreed(instance, solution)["optimal"]
-    assert checkers.proved(instance, bare(solution["certificate"] | {"bound": solution["makespan"] + 1})).code == 1
+    solution["certificate"]["bound"] += 1
+    assert checkers.proved(instance, bare(solution["certificate"])).code == 1
 
 
 @pytest.mark.parametrize("name", _RELEASED_CROWDING)
