@@ -1,20 +1,24 @@
 """What would resolve a conflict: the least change to one of its constraints for which a schedule is found."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
 from typing import Literal
 
-from routeshop_checker._internal import MAX_TIME, Break, Constraint, Order, Problem, Shift, Window
+import numpy as np
+
+from routeshop_checker import Solution
+from routeshop_checker._internal import ABSENT, MAX_TIME, Break, Constraint, Order, Paths, Problem, Shift, Window, judge
 from routeshop_solver._reasons.reason import Advice
 from routeshop_solver._run.budget import Budget
-from routeshop_solver._run.incumbent import Incumbent
+from routeshop_solver._run.incumbent import Incumbent, Ints
 from routeshop_solver._run.task import Task
 from routeshop_solver._search import search
 
 Change = Literal["end later", "begin earlier", "shorten"]
 
-_SECONDS, _SECONDS_A_QUESTION = 8.0, 1.5
+_SECONDS, _SECONDS_A_QUESTION = 10.0, 1.5
 """For all advice, and for one amount. The proof is there already, and the user is waiting for it."""
 
 
@@ -34,9 +38,8 @@ def advice_for(
     budget, advice = budget.part(at_most=_SECONDS), []
     wanted = [(at, *change) for at in reversed(conflict) for change in _changes(task.problem, at)]
     for done, (position, change, most) in enumerate(wanted):
-        try_amount = partial(_makespan_with, task, conflict, position, change, method)
-        share = budget.part(max(0.4, 1 / (len(wanted) - done)))
-        if found := _least(try_amount, most, share):
+        eased = partial(_eased, task.problem, conflict, position, change)
+        if found := _least(task, eased, most, budget.part(max(0.6, 1 / (len(wanted) - done))), method):
             advice.append(Advice(position, change, *found))
     for position in sorted(conflict):
         others = set(conflict) - {position}
@@ -45,16 +48,31 @@ def advice_for(
     return advice
 
 
-def _least(makespan_with: Callable[[int, Budget], int | None], most: int, budget: Budget) -> tuple[int, int] | None:
-    """Bisection between the orders of magnitude, and then within one. An amount that stays open counts as too small."""
-    low, high = 0, most
-    if (makespan := makespan_with(most, budget.part(at_most=_SECONDS_A_QUESTION))) is None:
-        return None
-    while high - low > 1 and budget.left > 0:
-        middle = (low + high) // 2 if high < 4 * (low + 1) else 1 << (low.bit_length() + high.bit_length() - 1) // 2
-        found = makespan_with(middle, budget.part(0.4, at_most=_SECONDS_A_QUESTION))
-        low, high, makespan = (middle, high, makespan) if found is None else (low, middle, found)
-    return high, makespan
+def _least(
+    task: Task, eased: Callable[[int], Problem], most: int, budget: Budget, method: str
+) -> tuple[int, int] | None:
+    """The amount and a makespan, by bisection. An amount that stays open counts as too small.
+
+    A schedule often needs less than it was given, which the checker tells at once.
+    """
+    low, amount, found, paths = 0, most, None, Paths(task.problem)
+
+    def makespan_of(starts: Ints, amount: int) -> int | None:
+        return judge(eased(amount), Solution.model_construct(), starts=starts, paths=paths).verdict.makespan
+
+    def is_feasible(starts: Ints, amount: int) -> bool:
+        return makespan_of(starts, amount) is not None
+
+    while amount > low and budget.left > 0:
+        schedule = first_answer(task, eased(amount), budget.part(0.5, at_most=_SECONDS_A_QUESTION), method).schedule
+        if schedule is None:
+            low = amount
+        else:
+            starts = np.where(schedule.starts() < 0, ABSENT, schedule.starts())
+            least = bisect_left(range(amount), True, low + 1, key=partial(is_feasible, starts))
+            found = least, makespan_of(starts, least) or 0
+        amount = (low + found[0]) // 2 if found else 0
+    return found
 
 
 def _changes(problem: Problem, position: int) -> Iterator[tuple[Change, int]]:
@@ -97,13 +115,7 @@ def _changed(constraint: Constraint, change: Change, amount: int) -> Constraint:
     return constraint.model_copy(update={"between": between, "duration": constraint.duration - shorter})
 
 
-def _makespan_with(
-    task: Task, conflict: list[int], position: int, change: Change, method: str, amount: int, budget: Budget
-) -> int | None:
-    if budget.left <= 0:
-        return None
-    constraints = list(task.problem.instance.constraints or ())
+def _eased(problem: Problem, conflict: list[int], position: int, change: Change, amount: int) -> Problem:
+    constraints = list(problem.instance.constraints or ())
     constraints[position] = _changed(constraints[position], change, amount)
-    problem = Problem(task.problem.instance.model_copy(update={"constraints": constraints}), kept=frozenset(conflict))
-    schedule = first_answer(task, problem, budget, method).schedule
-    return None if schedule is None else schedule.makespan
+    return Problem(problem.instance.model_copy(update={"constraints": constraints}), kept=frozenset(conflict))

@@ -3,7 +3,7 @@
 Each refutation names the constraints that its trimmed proof uses. That is its unsatisfiable core.
 """
 
-from routeshop_checker._internal import Problem
+from routeshop_checker._internal import Paths, Problem, certified_bound
 from routeshop_solver._reasons.advice import advice_for, first_answer
 from routeshop_solver._reasons.deletion import SatisfiableError, irreducible
 from routeshop_solver._reasons.reason import Reason
@@ -12,10 +12,14 @@ from routeshop_solver._run.task import Task
 
 
 def smallest_conflict(task: Task, budget: Budget, method: str, *, advise: bool) -> Reason:
-    problem, incumbent = task.problem, task.incumbent
+    problem, incumbent, paths = task.problem, task.incumbent, Paths(task.problem)
     makespans: dict[frozenset[int], int] = {}
 
     def suffice(positions: list[int], budget: Budget) -> list[int] | None:
+        same = incumbent.refutations[-1] | {"constraints": sorted(positions)}
+        if "rounds" in same and certified_bound(problem, same, paths).no_schedule:  # it reads more than it needs
+            incumbent.refute(incumbent.refuted_by or "", same)
+            return positions
         answer = first_answer(task, problem.keeping(positions), budget, method)
         if answer.schedule is not None:
             makespans[frozenset(positions)] = answer.schedule.makespan

@@ -38,11 +38,10 @@ def irreducible(
                 needed += group if len(group) == 1 else []
                 groups[:0] = _halves(group) if len(group) > 1 else []
                 continue
-            if used is not None:
-                parts = [part for part in parts if part in used]
+            if used is None:
+                undecided += _halves(group)
             else:
-                undecided += [[part] for part in group] if len(group) == 1 else []
-                groups += [[part] for part in group] if len(group) > 1 else []
+                parts = [part for part in parts if part in used]
         seconds, groups = seconds * _GROWTH, groups + undecided
     return parts, all(part in needed for part in parts)
 
