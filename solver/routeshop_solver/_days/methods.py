@@ -44,9 +44,10 @@ def search(task: Task, budget: Budget, method: str) -> None:
 def _take_turns(task: Task, budget: Budget) -> None:
     rounds, clauses = Resumed("bounds by rounds", RoundsProver(task)), Resumed("the clause prover", Prover(task))
     improve = partial(_improve, Resumed("tabu search", TabuSearch(task)))
-    rounds.take_turn(task, budget, 1)
+    rounds.take_turn(task, budget, _GLANCE)
     if Shop.of(task).size <= _TINY:
         improve(replace(task, workers=1), budget, _GLANCE)
+        rounds.take_turn(task, budget, 1)
         clauses.take_turn(task, budget, 10)
     improve(replace(task, workers=1), budget, 1)
     if task.workers > 1 and not clauses.is_done:
