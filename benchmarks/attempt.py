@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 PEERS = {"pyjobshop": "setups", "cp-sat": "circuits", "z3": "disjunctive"}
 SOLVERS = ("routeshop", *PEERS)
 
-_ENGINES = ("highspy", "ortools.sat.python.cp_model", "pyvrp", "scipy.sparse.csgraph", "z3")
+_ENGINES = ("highspy", "pyvrp", "scipy.sparse.csgraph", "z3")
 _TRIANGLE = {"depot": "a", "edges": [["a", "b", 25], ["a", "c", 27], ["b", "c", 10]]}
 _WARM_UPS = (
     {**_TRIANGLE, "machines": 5, "jobs": {"b": 2, "c": 2}},

@@ -23,7 +23,7 @@ from routeshop_solver._general import methods
 from routeshop_solver._internal import fill_cache, solve
 from routeshop_solver._run import budget as _budget
 
-STEPS = ("spread_out", "replan", "anneal_routes", "widen_beam", "solve_whole", "_prove")
+STEPS = ("spread_out", "replan", "anneal_routes", "widen_beam", "Prover.run")
 SETS = ("roads", "general", "openshop", "fresh", "crowded")
 _SHAPES = {
     "fresh": ((9, 7, 7), (12, 10, 12), (20, 10, 15), (25, 6, 16), (60, 20, 10), (200, 40, 30), (5, 40, 4), (30, 30, 2)),
@@ -52,7 +52,7 @@ def _cases(name: str, seed: int) -> list[Case]:
 
 def _run(case: Case, without: str, limit: float) -> tuple[int, int, float]:
     """The makespan, the certified bound and the CPU seconds."""
-    with nullcontext() if without == "nothing" else mock.patch.object(methods, without, return_value=True):
+    with nullcontext() if without == "nothing" else mock.patch(f"{methods.__name__}.{without}"):
         began = time.process_time()
         result = solve(Problem(Instance(**case.instance)), time_limit=limit, workers=1)
     if result.failures or result.solution.makespan is None:
@@ -64,7 +64,7 @@ def _run(case: Case, without: str, limit: float) -> tuple[int, int, float]:
 
 def _load_engines() -> None:
     """Else the first variant would pay for that."""
-    for engine in ("highspy", "ortools.sat.python.cp_model", "pyvrp", "scipy.sparse.csgraph", "z3"):
+    for engine in ("highspy", "pyvrp", "scipy.sparse.csgraph", "z3"):
         import_module(engine)
     list(fill_cache())
 

@@ -8,6 +8,8 @@ from random import Random
 
 import pytest
 
+pytest.importorskip("ortools", reason="the peers extra is not installed")
+
 from benchmarks import attempt, common, compare, records
 from benchmarks.attempt import Outcome
 from benchmarks.peers.shop import Shop, first_schedule, symmetry_orders

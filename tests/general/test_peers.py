@@ -6,6 +6,8 @@ import time
 
 import pytest
 
+pytest.importorskip("ortools", reason="the peers extra is not installed")
+
 from benchmarks.attempt import PEERS
 from benchmarks.days import gap
 from benchmarks.peers import days

@@ -78,30 +78,6 @@ def test_small_reference_instances_are_proved(row):
     assert row["lower"] <= solution.makespan <= row["upper"]
 
 
-HIGHS = """
-import highspy
-lp = highspy.Highs()
-lp.silent()
-lp.minimize(lp.addVariable(lb=3))
-assert lp.getObjectiveValue() == 3
-"""
-CP_SAT = f"""
-from routeshop_checker import Instance
-from routeshop_checker._internal import Problem
-from routeshop_solver._general.methods import STEPS
-from routeshop_solver._internal import Budget, Task
-task = Task.of(Problem(Instance.model_validate_json({six_fifths(1).model_dump_json(exclude_none=True)!r})))
-STEPS["CP-SAT"](task, Budget.of(300))
-assert task.incumbent.lower_bound == 12
-"""
-
-
-@pytest.mark.parametrize("script", [HIGHS + CP_SAT + HIGHS, CP_SAT + HIGHS + CP_SAT], ids=["HiGHS", "CP-SAT"])
-def test_either_engine_may_be_loaded_first(script):
-    process = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
-    assert process.returncode == 0, process.stderr
-
-
 def test_a_search_that_ends_early_repeats_on_one_worker_and_depends_on_the_seed():
     instance = drawn(3, 12, 14, 5, times=range(10, 60))
     first, again, other = (solve(instance, seed=seed).solution for seed in (1, 1, 2))
@@ -118,19 +94,19 @@ def test_no_thread_outlives_a_search_that_is_stopped(shape, workers):
 
 
 @pytest.mark.parametrize("workers", [1, 2])
-@pytest.mark.parametrize("step", ["bound_by_tours", "replan", "anneal_routes", "solve_whole", "Prover.run"])
+@pytest.mark.parametrize("step", ["bound_by_tours", "replan", "anneal_routes", "Prover.run"])
 def test_a_failing_step_is_reported_and_the_others_still_find_the_optimum(monkeypatch, step, workers):
     def fail(*_, **__):
         raise ZeroDivisionError
 
     monkeypatch.setattr(methods, "_TINY", 0)
-    monkeypatch.setattr(methods, "_EFFORTS", [1, 3])
+    monkeypatch.setattr(methods, "EFFORTS", [1, 3])
     monkeypatch.setattr(f"routeshop_solver._general.methods.{step}", fail)
     result = _solve.solve(Problem(six_fifths(1)), workers=workers, time_limit=300)
     assert result.solution.makespan == 12
     assert result.certified_bound == (10 if step == "Prover.run" else 12)
     assert {type(failure) for failure in result.failures} <= {ZeroDivisionError}
-    assert result.failures or step in ("anneal_routes", "solve_whole")  # the prover may get there first
+    assert result.failures or step == "anneal_routes"  # the prover may get there first
 
 
 def test_the_search_goes_on_from_a_given_schedule_that_it_cannot_beat():
@@ -140,13 +116,13 @@ def test_the_search_goes_on_from_a_given_schedule_that_it_cannot_beat():
     assert (result.makespan, result.schedule_step) == (given.makespan, "the schedule to start from")
 
 
-def test_an_easy_instance_loads_neither_numba_nor_cp_sat():
+def test_an_easy_instance_loads_no_numba():
     script = f"""
 import sys
 import routeshop
 instance = routeshop.Instance.model_validate_json({drawn(3, 12, 14, 5, range(10, 60)).model_dump_json()!r})
 assert routeshop.solve(instance, time_limit=300).status == "optimal"
-assert not {{"numba", "ortools"}} & set(sys.modules)
+assert "numba" not in sys.modules
 """
     process = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
     assert process.returncode == 0, process.stderr

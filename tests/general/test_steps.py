@@ -2,11 +2,9 @@
 
 import numpy as np
 import pytest
-from ortools.sat.python import cp_model
 
 from routeshop_solver._general.beam import beam_search
 from routeshop_solver._general.bounds import revisit_tour
-from routeshop_solver._general.cp_sat import Model
 from routeshop_solver._general.methods import STEPS
 from routeshop_solver._general.opening import convoy
 from routeshop_solver._general.timetable import Timetable
@@ -41,7 +39,7 @@ def test_operations_of_time_zero_at_one_instant_are_ordered_along_the_roads_of_t
 
 
 @seeds
-@pytest.mark.parametrize("name", ["spreading", "replanning", "beam search", "annealing", "CP-SAT"])
+@pytest.mark.parametrize("name", ["spreading", "replanning", "beam search", "annealing"])
 def test_each_step_alone_beats_the_convoy_with_a_schedule_that_ends_when_it_says(seed, name):
     instance = drawn(seed, 1 if name == "beam search" else 5, 6, 3)
     task = task_of(instance)
@@ -88,11 +86,3 @@ def test_the_beam_beats_its_cutoff_or_finds_nothing(seed):
     assert sorted(order) == operations(shop)
     assert Timing.of(shop, order).makespan < cutoff
     assert beam_search(shop, 20, max(shop.loads) + 8, seed, UNLIMITED) is None
-
-
-@pytest.mark.parametrize(("start", "status"), [(0, cp_model.OPTIMAL), (2, cp_model.INFEASIBLE), (4, cp_model.OPTIMAL)])
-def test_the_model_lets_no_operation_of_time_zero_lie_inside_another(start, status):
-    shop = Shop.plain(np.array([[4, 0]]), np.array([0]), np.array([[0]]))
-    model = Model(shop, [0, 1], 0, UNLIMITED)
-    model.cp.add(model.starts[1] == start)
-    assert cp_model.CpSolver().solve(model.cp) == status

@@ -256,7 +256,7 @@ def test_nothing_runs_on_once_the_budget_is_stopped(workers, monkeypatch):
     """Without a step that proves bounds, only the stop can end this search."""
     budget, rounds, threads = Budget.of(float("inf")), [], threading.active_count()
 
-    def stop_in_the_second_round(gap, effort, _):
+    def stop_in_the_second_round(_task, _budget, effort):
         rounds.append(effort)
         if effort:
             budget.stop()

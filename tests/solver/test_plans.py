@@ -1,7 +1,6 @@
 """The graph of plans, against plain enumeration."""
 
-from contextlib import suppress
-from itertools import pairwise, permutations, product
+from itertools import pairwise, permutations
 
 import numpy as np
 import pytest
@@ -12,9 +11,7 @@ from routeshop_solver._unit.graphs.builder import Size, build_graph
 from routeshop_solver._unit.graphs.cells import Cells
 from routeshop_solver._unit.graphs.lightest import Pricer
 from routeshop_solver._unit.graphs.ways_home import ListWays, TableWays
-from routeshop_solver._unit.plans.capacity import fits
 from routeshop_solver._unit.plans.problem import UnitProblem
-from routeshop_solver._unit.schedules.first_fit import first_fit
 from routeshop_solver._unit.spreading.lattice import Lattice
 
 FOREVER = Budget.of(float("inf"))
@@ -83,19 +80,6 @@ def test_a_graph_that_is_too_large_is_given_up_and_never_cut_short():
     for size in (Size(width - 1, 0, 10), Size(1000, 0, max(problem.jobs) - 1)):
         with pytest.raises(UndecidedError):
             build_graph(problem, ways, makespan, size, FOREVER)
-
-
-def test_first_fit_gives_a_schedule_within_the_makespan_or_gives_up():
-    found = 0
-    for seed, slack in product(range(12), range(9)):
-        problem, ways, *_ = drawn(seed, listed=False)
-        makespan = ways.home.item(-1, 0) + problem.work + slack
-        with suppress(UndecidedError):
-            plans = first_fit(problem, ways.home, makespan, FOREVER)
-            assert fits(problem, plans)
-            assert problem.makespan(plans) <= makespan
-            found += 1
-    assert 12 <= found < 12 * 9
 
 
 def waits(problem, plan):

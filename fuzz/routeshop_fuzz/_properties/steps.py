@@ -16,7 +16,6 @@ _SHARE, _SHARE_OF_DAYS = 0.08, 0.15
 SHARES = {
     "annealing": 0.01,
     "clauses": 0.01,
-    "CP-SAT": 0.01,
     "crowding near the depot": 0.01,
     "spreading prices": 0.01,
     "clauses on listed tours": 0.02,

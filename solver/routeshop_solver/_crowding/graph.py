@@ -44,10 +44,10 @@ class Graph:
         events, number = np.unique(np.column_stack([sides, np.vstack([head, tail])]), axis=0, return_inverse=True)
         self._event_at = [np.zeros(cells.shape, dtype=np.int64) for cells in (head_cells, tail_cells)]
         self._event_at[0][head_cells], self._event_at[1][tail_cells] = np.split(number.ravel() + 1, [len(head)])
-        self.side, self.place, self.unit, self.time, doubt = np.vstack([np.full(5, -1), events]).T
+        self.side, self.place, self.unit, self.time, leeway = np.vstack([np.full(5, -1), events]).T
         question = self.view.question
         slots = np.column_stack([self.place, np.where(self.side == 1, question.makespan - 1 - self.time, self.time)])
-        slots[(doubt != 0) | (question.jobs[self.place] >= question.machines)] = -1
+        slots[(leeway != 0) | (question.jobs[self.place] >= question.machines)] = -1
         self._slots, slot = np.unique(slots, axis=0, return_inverse=True)
         self._slot = slot.ravel()
 
@@ -142,9 +142,9 @@ class Graph:
         total = flow.cumsum()
         count = total - np.maximum.accumulate(np.where(fresh, total - flow, 0))
         last = np.append(fresh[1:], True)
-        doubt = np.abs(count - np.rint(count)) * ((flow > 0) | last)
-        event = int((doubt * (1 + last) / self.unit.clip(min=1)).argmax())
-        if doubt[event] <= FRACTIONAL:
+        fractionality = np.abs(count - np.rint(count)) * ((flow > 0) | last)
+        event = int((fractionality * (1 + last) / self.unit.clip(min=1)).argmax())
+        if fractionality[event] <= FRACTIONAL:
             return None
         side, place, unit = kinds[:, event].tolist()
         node = {"place": place, "unit": unit, "by": self.time.item(event), "at_most": int(count[event])}

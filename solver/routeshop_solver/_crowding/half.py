@@ -104,9 +104,9 @@ class Half:
         return cells, np.append(np.flatnonzero(np.diff(target, prepend=-1)), len(target))
 
     def events(self) -> tuple[Flags, Ints]:
-        """Which cells do an operation in a tracked place, and for each of those its place, unit, time and doubt.
+        """Which cells do an operation in a tracked place, and for each of those its place, unit, time and leeway.
 
-        The time is the earliest, and it may be later by the doubt: the work that is left in untracked places begun.
+        The time is the earliest, and it may be later by the leeway: the work that is left in untracked places begun.
         """
         view, nodes = self._view, self.nodes
         priced = np.isin(nodes.place, view.tracked)[:, None] & (np.arange(self.width) <= nodes.room[:, None])
@@ -114,10 +114,10 @@ class Half:
         node, delay = np.nonzero(priced)
         hidden, events = (view.question.jobs - view.events)[self._near], view.events[self._near]
         work = nodes.done.sum(axis=1) + (nodes.done == events) @ hidden
-        doubt = ((nodes.done > 0) & (nodes.done < events)) @ hidden
+        leeway = ((nodes.done > 0) & (nodes.done < events)) @ hidden
         unit = (nodes.done * (self._near == nodes.place[:, None])).sum(axis=1)
         return priced, np.transpose(
-            [nodes.place[node], unit[node], (nodes.least + work - 1)[node] + delay, doubt[node]]
+            [nodes.place[node], unit[node], (nodes.least + work - 1)[node] + delay, leeway[node]]
         )
 
     def lightest(self, prices: Floats) -> Floats:

@@ -17,8 +17,13 @@ from routeshop_solver._run.incumbent import Ints
 
 _ZERO = cast(int, np.int64(0))
 """For a literal 0, Numba would compile a function a second time."""
-DRAWS = 7
-"""The random numbers that one move takes."""
+_MACHINE, _ACCEPTANCE, _KIND, _WHAT, _WHERE, _HOW, _HOW_FAR, DRAWS = range(8)
+"""The random numbers that one move takes, and how many they are."""
+_NEW_PATIENCE, _NEW_ROUND, _MIRRORED = 0.04, 0.1, 0.55
+"""A move whose kind is below these changes the patience, sets out anew, or rejoins the route read backwards."""
+_REVERSAL, _SHORT_RUN = 0.3, 0.9
+"""A rejoining below these is a 2-opt move, or an or-opt move of at most `_RUN` jobs. Others move any run."""
+_RUN, _MOST_PATIENCE = 4, 1.5
 NEVER = 2**63 - 1
 _LOOK_AHEAD = 64
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -105,14 +110,15 @@ def _exchange(plan: Ints, machine: int, low: int, middle: int, high: int) -> Non
 def _rejoin(given: Given, plan: Ints, machine: int, draws: NDArray[np.float64]) -> None:
     """Put a job behind a near one or the depot, by reversing what lies between or by moving a run of jobs."""
     count = given.counts[machine]
-    first = int(draws[3] * count)
-    near = given.near[plan[machine, first], int(draws[4] * given.near.shape[1])]
-    target = 0 if near < 0 else int(draws[6] * count)
+    first = int(draws[_WHAT] * count)
+    near = given.near[plan[machine, first], int(draws[_WHERE] * given.near.shape[1])]
+    target = 0 if near < 0 else int(draws[_HOW_FAR] * count)
     for index in range(count):
         if plan[machine, index] == near:
             target = index + 1
-    end = min(count, first + 1 + int(draws[6] ** 2 * (4 if draws[5] < 0.9 else count)))
-    if draws[5] < 0.3:
+    longest = _RUN if draws[_HOW] < _SHORT_RUN else count
+    end = min(count, first + 1 + int(draws[_HOW_FAR] ** 2 * longest))
+    if draws[_HOW] < _REVERSAL:
         _reverse(plan, machine, min(target, first + 1), max(target, first + 1))
     elif target <= first:
         _exchange(plan, machine, target, first, end)
@@ -122,20 +128,20 @@ def _rejoin(given: Given, plan: Ints, machine: int, draws: NDArray[np.float64]) 
 
 @_helper
 def _change(given: Given, plan: Ints, machine: int, draws: NDArray[np.float64]) -> None:
-    count, kind, start = given.counts[machine], draws[2], _ZERO
-    if kind < 0.04:
-        plan[machine, -1] = int(1.5 * given.typical * draws[3])
-    elif kind < 0.1:
-        if draws[3] < 0.5:
+    count, kind, start = given.counts[machine], draws[_KIND], _ZERO
+    if kind < _NEW_PATIENCE:
+        plan[machine, -1] = int(_MOST_PATIENCE * given.typical * draws[_WHAT])
+    elif kind < _NEW_ROUND:
+        if draws[_WHAT] < 0.5:
             patience = plan[machine, -1]
             _copy(given.tours, plan, machine)
             plan[machine, -1] = patience
-        if draws[4] < 0.5:
-            _exchange(plan, machine, start, int(draws[5] * count), count)
-        if draws[6] < 0.5:
+        if draws[_WHERE] < 0.5:
+            _exchange(plan, machine, start, int(draws[_HOW] * count), count)
+        if draws[_HOW_FAR] < 0.5:
             _reverse(plan, machine, start, count)
     else:
-        mirrored = count if kind < 0.55 else 0
+        mirrored = count if kind < _MIRRORED else 0
         _reverse(plan, machine, start, mirrored)
         _rejoin(given, plan, machine, draws)
         _reverse(plan, machine, start, mirrored)
@@ -208,8 +214,8 @@ def anneal(given: Given, state: State, scratch: Scratch, draws: NDArray[np.float
     gain. A move is also charged a little for the travel that it adds.
     """
     for move in range(len(draws)):
-        machine = given.movable[int(draws[move, 0] * len(given.movable))]
-        cutoff, length = state.cost[0] - heat * math.log(1 - draws[move, 1]), state.lengths[machine]
+        machine = given.movable[int(draws[move, _MACHINE] * len(given.movable))]
+        cutoff, length = state.cost[0] - heat * math.log(1 - draws[move, _ACCEPTANCE]), state.lengths[machine]
         if cutoff < math.inf:
             _change(given, state.trial, machine, draws[move])
         state.lengths[machine] = _length(given, state.trial, machine)

@@ -3,7 +3,6 @@
 The search is over when the certified bound meets the makespan, or when time is up.
 """
 
-import math
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +10,7 @@ from routeshop_solver._clauses import Prover, prove
 from routeshop_solver._general.beam import widest
 from routeshop_solver._general.bounds import bound_by_round_trips, bound_by_tours, revisit_tour
 from routeshop_solver._general.opening import send_convoy
-from routeshop_solver._general.steps import anneal_routes, replan, solve_whole, spread_out, widen_beam
+from routeshop_solver._general.steps import anneal_routes, replan, spread_out, widen_beam
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.step import Step
 from routeshop_solver._run.task import Task
@@ -27,7 +26,6 @@ STEPS: dict[str, Step] = {
     "replanning": replan,
     "beam search": widen_beam,
     "annealing": anneal_routes,
-    "CP-SAT": solve_whole,
 }
 _TINY, _SMALL = 30, 110
 """Operations. On tiny instances the prover needs no help, and on small ones it finds schedules as well as any step."""
@@ -50,7 +48,7 @@ def search(task: Task, budget: Budget, method: str) -> None:
     prover = Resumed("the clause prover", Prover(task))
     if shop.size <= _TINY:
         prover.take_turn(task, budget, 10)
-    if shop.size <= _SMALL and task.workers > 1:
+    if task.workers > 1 and not prover.is_done and (shop.size <= _SMALL or _needs_proof(shop)):
         _search_beside(prover, shop, task, budget)
     else:
         _search_in_turns(prover, shop, task, budget)
@@ -65,36 +63,39 @@ def _open(shop: Shop, task: Task, budget: Budget) -> None:
 
 
 def _search_beside(prover: Resumed, shop: Shop, task: Task, budget: Budget) -> None:
-    """The prover has a core of its own."""
+    """The prover has a core of its own. Unless the instance is small, the first round may save setting it up."""
     others, searching = replace(task, workers=task.workers - 1), budget.until(lambda: task.incumbent.closed)
+    if shop.size > _SMALL:
+        _improve(shop, task, searching, 1)
     with beside(prover.as_step(), task, budget):
-        for effort in EFFORTS:
+        for effort in EFFORTS[shop.size > _SMALL :]:
             _improve(shop, others, searching, effort)
-            attempt(partial(solve_whole, effort=effort), others, searching)
 
 
 def _search_in_turns(prover: Resumed, shop: Shop, task: Task, budget: Budget) -> None:
     """Unless the instance is small, the prover only follows rounds that found nothing better."""
     incumbent, searching = task.incumbent, budget.until(lambda: task.incumbent.closed)
-    needs_help = not shop.has_travel  # CP-SAT closes many open shops before the prover has set itself up
     for effort in EFFORTS:
         before = incumbent.progress.makespan
         _improve(shop, task, searching, effort)
-        if needs_help:
-            attempt(partial(solve_whole, effort=effort), task, searching)
         if incumbent.closed:
             break
         if shop.size <= _SMALL:
-            needs_help = not prover.take_turn(task, budget, 4 * effort)
-        else:
-            needs_help = incumbent.progress.makespan == before and not prover.take_turn(task, budget, effort)
-    prover.take_turn(task, budget, math.inf)
+            prover.take_turn(task, budget, 4 * effort)
+        elif incumbent.progress.makespan == before:
+            prover.take_turn(task, budget, effort)
+    attempt(prover.as_step(), task, budget)
 
 
 def _improve(shop: Shop, task: Task, budget: Budget, effort: int) -> None:
     if effort > 1 and shop.size > _SMALL and not _is_crowded(shop):
         attempt(partial(replan, effort=effort // 3), task, budget)
     on_every_core(partial(widen_beam if widest(shop) else anneal_routes, effort=effort), task, budget)
+
+
+def _needs_proof(shop: Shop) -> bool:
+    """Without travel, or with hardly more jobs than machines, no schedule may meet the standard bound."""
+    return not shop.has_travel or 2 * shop.machines > len(shop.place)
 
 
 def _is_crowded(shop: Shop) -> bool:

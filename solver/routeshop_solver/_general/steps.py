@@ -93,21 +93,3 @@ def widen_beam(task: Task, budget: Budget, effort: int = 1) -> None:
         if order := beam_search(shop, width, record.makespan, random.getrandbits(30), budget):
             record.offer(order, "beam search")
         width += width // 2
-
-
-def solve_whole(task: Task, budget: Budget, effort: int = 1) -> None:
-    """CP-SAT on the complete model. Its bound is its own word."""
-    shop = Shop.of(task)
-    if share := _promise_of_whole(shop):
-        from routeshop_solver._general.cp_sat import minimise
-
-        seed = _random(task, effort).getrandbits(30)
-        minimise(Record.of(task, shop), task.workers, seed, effort * share, budget)
-
-
-def _promise_of_whole(shop: Shop) -> float:
-    """CP-SAT's deterministic seconds at effort 1. A circuit has an arc for each pair of a machine's jobs."""
-    if not shop.has_travel:
-        return 0.1 if 0 < shop.size <= 400 else 0
-    arcs = int(((shop.times >= 0).sum(axis=0) ** 2).sum())
-    return 0.1 if arcs <= 400 else 0.03 if arcs <= 1200 else 0

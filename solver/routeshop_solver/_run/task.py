@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from routeshop_checker._internal import Problem
 from routeshop_solver._network import Network, metric_network
@@ -32,6 +32,8 @@ class Task:
     """What the user asked for and the search could not do."""
     tried: list[str] = field(default_factory=list)
     """In words, what has looked for a schedule. It is all that the user learns if none is found."""
+    shared: dict[type, Any] = field(default_factory=dict)
+    """What the steps of one kind of search have in common, by its type."""
 
     @classmethod
     def of(cls, problem: Problem, *, seed: int = 0, workers: int = 1) -> "Task":

@@ -40,11 +40,8 @@ class Resumed:
     def as_step(self, effort: float = math.inf) -> Step:
         return partial(_resume, resumed=self, effort=effort)
 
-    def take_turn(self, task: Task, budget: Budget, effort: float) -> bool:
-        """False if its time ended before its work."""
-        own = turn(budget, effort)
-        attempt(self.as_step(effort), task, own)
-        return own.left > 0
+    def take_turn(self, task: Task, budget: Budget, effort: float) -> None:
+        attempt(self.as_step(effort), task, turn(budget, effort))
 
 
 @supports(*DAYS)

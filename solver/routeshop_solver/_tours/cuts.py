@@ -88,18 +88,18 @@ def blossom_cuts(point: Point) -> list[Cut]:
     """A heuristic: the handles tried are the clusters that form as edges are joined, the most fractional first."""
     if point.directed:
         return []
-    doubt = np.minimum(point.use, 1 - point.use)
-    order = np.argsort(-doubt)[: np.count_nonzero(doubt > 1e-6)]
+    fractionality = np.minimum(point.use, 1 - point.use)
+    order = np.argsort(-fractionality)[: np.count_nonzero(fractionality > 1e-6)]
     found = []
     for handle in _merges(point, order, [[place] for place in range(point.places)]):
         inside = np.zeros(point.places, dtype=bool)
         inside[handle] = True
         leaving = np.flatnonzero(inside[point.tails] != inside[point.heads])
-        teeth, spent = point.use[leaving] > 0.5, doubt[leaving].sum()
+        teeth, spent = point.use[leaving] > 0.5, fractionality[leaving].sum()
         if teeth.sum() % 2 == 0 and len(leaving):
-            turned = doubt[leaving].argmax()
+            turned = fractionality[leaving].argmax()
             teeth[turned] ^= True
-            spent += 1 - 2 * doubt[leaving[turned]]
+            spent += 1 - 2 * fractionality[leaving[turned]]
         if spent < 1 - 20 * _VIOLATION and teeth.sum() >= 3:
             edges = tuple(sorted(point.edges(leaving[teeth])))
             found.append((spent, Cut(_smaller_side(handle, point.places), edges, 2, 1 - len(edges))))

@@ -1,25 +1,28 @@
 """The search for unit times, from the first tour to the certificate. docs/method.md explains each step."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.task import Task
-from routeshop_solver._run.threads import beside
+from routeshop_solver._run.threads import attempt, beside
 from routeshop_solver._tours.shortest import Tour, shortest_tour
 from routeshop_solver._unit import steps
 from routeshop_solver._unit.bounds import crowding
-from routeshop_solver._unit.gap import Gap, Step
+from routeshop_solver._unit.gap import Gap
 from routeshop_solver._unit.graphs.attempt import OnGraphs
-from routeshop_solver._unit.schedules import first_fit, rerouting
+from routeshop_solver._unit.schedules import rerouting
 from routeshop_solver._unit.schedules.constructions import CONSTRUCTIONS, one_after_another
 
 
 class Turn(NamedTuple):
-    """A step runs once in each of its `rounds`, with the round's number as its effort."""
+    """A step runs once in each of its `rounds`, with the round's number as its `effort`, of which each further 1
+    allows four times the work.
+    """
 
     name: str
-    step: Step
+    step: Callable[..., None]
     rounds: range
     only_schedules: bool = False
 
@@ -28,7 +31,6 @@ _LAST = 10
 """Each round allows four times the work of the one before, so one that reached this would run for hours."""
 TURNS = (
     Turn("counting slots", crowding.count_slots, range(1)),
-    Turn("first fit", first_fit.fit_first, range(1)),
     Turn("the graph of plans", OnGraphs((rerouting.reroute, steps.spread, steps.branch_and_price)), range(_LAST)),
     Turn("a sample of plans", rerouting.reroute_on_a_sample, range(1)),
     Turn("local search", steps.local_search, range(_LAST), only_schedules=True),
@@ -40,19 +42,19 @@ TURNS = (
 
 def search(task: Task, budget: Budget, method: str) -> None:
     """All three methods share lines 1 to 3 of the paper's `alg:outline`. Line 1 has made the task's network."""
-    gap = Gap(task)
+    gap = Gap.of(task)
     _follow_a_tour(gap, method, budget)  # line 2
     if method == "z3":
-        steps.model_of_stays(gap, None, budget)
+        steps.model_of_stays(task, budget, None)
     elif method == "paper":
-        steps.papers_algorithm(gap, None, budget)  # lines 3 to 8
+        steps.papers_algorithm(task, budget)  # lines 3 to 8
     # After `z3` or `paper` the gap is closed already, and only the certificate is missing.
     budget = budget.until(gap.is_settled)
-    _play(gap, TURNS, range(1), budget)
+    _play(task, TURNS, range(1), budget)
     if task.workers > 1 and budget.left > 0:
-        _play_on_two_cores(gap, range(1, _LAST), budget)
+        _play_on_two_cores(task, range(1, _LAST), budget)
     else:
-        _play(gap, TURNS, range(1, _LAST), budget)
+        _play(task, TURNS, range(1, _LAST), budget)
 
 
 def _follow_a_tour(gap: Gap, method: str, budget: Budget) -> None:
@@ -73,16 +75,15 @@ def _follow_a_tour(gap: Gap, method: str, budget: Budget) -> None:
     gap.tour = shortest_tour(problem.distance, budget.part(0.95) if problem.critical else budget, report)
 
 
-def _play(gap: Gap, turns: Sequence[Turn], rounds: range, budget: Budget) -> None:
+def _play(task: Task, turns: Sequence[Turn], rounds: range, budget: Budget) -> None:
     for effort in rounds:
         for turn in turns:
-            if effort in turn.rounds and budget.left > 0:
-                with gap.task.optional():
-                    turn.step(gap, effort, budget)
+            if effort in turn.rounds:
+                attempt(partial(turn.step, effort=effort), task, budget)
 
 
-def _play_on_two_cores(gap: Gap, rounds: range, budget: Budget) -> None:
+def _play_on_two_cores(task: Task, rounds: range, budget: Budget) -> None:
     """The step that only finds schedules is compiled and releases the GIL, so it gets a thread of its own."""
     own, others = ([turn for turn in TURNS if turn.only_schedules == wanted] for wanted in (True, False))
-    with beside(lambda _, budget: _play(gap, own, rounds, budget), gap.task, budget):
-        _play(gap, others, rounds, budget)
+    with beside(lambda task, budget: _play(task, own, rounds, budget), task, budget):
+        _play(task, others, rounds, budget)

@@ -1,6 +1,5 @@
 """What the steps share: the problem, its shortest tour, and the gap between the best bound and the best schedule."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -29,6 +28,14 @@ class Gap:
 
     tour: Tour
     """The best one so far. It is set before any step runs."""
+
+    @classmethod
+    def of(cls, task: Task) -> "Gap":
+        """The same one for every step of a task."""
+        if cls not in task.shared:
+            task.shared[cls] = cls(task)
+        gap: Gap = task.shared[cls]
+        return gap
 
     def __init__(self, task: Task) -> None:
         jobs = [0] * len(task.network.names)
@@ -112,7 +119,3 @@ class _Starts:
 
     def __call__(self) -> Ints:
         return colouring.starts(self.gap.problem, self.plans, self.gap.job_places())
-
-
-Step = Callable[[Gap, int, Budget], None]
-"""The number is the *effort*, from 0 on. Each further 1 allows four times the work, which is counted and not timed."""

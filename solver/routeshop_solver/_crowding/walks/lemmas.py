@@ -126,9 +126,9 @@ class Lemmas:
         degree = flow.sum(axis=0)
         entries = degree + degree[:, None] - flow - flow.T
         np.fill_diagonal(entries, degree)
-        doubt = np.triu((flow + flow.T > 1e-6) | np.eye(len(flow), dtype=bool)) * (0.5 - np.abs(entries - 1.5))
-        pairs = np.argwhere(doubt > 1e-3)
-        promise = (doubt * (1 + self.pool.distance + self.pool.distance.T))[doubt > 1e-3].round(6)
+        fractionality = np.triu((flow + flow.T > 1e-6) | np.eye(len(flow), dtype=bool)) * (0.5 - np.abs(entries - 1.5))
+        pairs = np.argwhere(fractionality > 1e-3)
+        promise = (fractionality * (1 + self.pool.distance + self.pool.distance.T))[fractionality > 1e-3].round(6)
         cuts = [self.pool.cut(pair) for pair in pairs[(-promise).argsort(kind="stable")].tolist()]
         return sorted((cut for cut in cuts if cut not in forced), key=lambda cut: -self._useful[cut])[:_CANDIDATES]
 

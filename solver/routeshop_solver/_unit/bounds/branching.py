@@ -8,7 +8,7 @@ from routeshop_solver._crowding.packing import FRACTIONAL, Packing, Shares, Spli
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._unit.graphs.attempt import Attempt
 from routeshop_solver._unit.graphs.graph import Path, PlanGraph
-from routeshop_solver._unit.schedules.rerouting import HASTY, Rerouter
+from routeshop_solver._unit.schedules.rerouting import RISING_TOLLS, Rerouter
 
 _SOLVES, _LEAVES = 400, 16
 """Runs of the simplex method, and leaves of a tree, at effort 0."""
@@ -41,7 +41,7 @@ def _round(attempt: Attempt, shares: Shares[Path], budget: Budget) -> None:
                 room[slots] -= 1
     moves = 2 * graph.problem.machines * 2**attempt.effort
     rerouter = Rerouter.without_tolls(graph, attempt.pricer, attempt.rng)
-    attempt.found(rerouter.run(HASTY, moves, budget, chosen), "rounding the LP over plans")
+    attempt.found(rerouter.run(RISING_TOLLS, moves, budget, chosen), "rounding the LP over plans")
 
 
 def _split(graph: PlanGraph, shares: Shares[Path]) -> Split | None:
@@ -52,11 +52,13 @@ def _split(graph: PlanGraph, shares: Shares[Path]) -> Split | None:
     used = used[np.lexsort((events.time[used], events.unit[used], events.place[used]))]
     # Each unit is done by all machines, so a running sum starts every unit at a multiple of their number.
     count = flow[used].cumsum() % graph.problem.machines
-    doubt = np.abs(count - np.rint(count))[:-1]
-    if not (doubt > FRACTIONAL).any():
+    fractionality = np.abs(count - np.rint(count))[:-1]
+    if not (fractionality > FRACTIONAL).any():
         return None
     pause = np.diff(events.time[used]).clip(1, 2 * events.at.shape[1])
-    best = np.where(doubt > FRACTIONAL, doubt * pause / graph.capacity[events.slot[used[:-1]]], 0).argmax()
+    best = np.where(
+        fractionality > FRACTIONAL, fractionality * pause / graph.capacity[events.slot[used[:-1]]], 0
+    ).argmax()
     place, unit, by = (column.item(used[best]) for column in (events.place, events.unit, events.time))
     counted = (events.place == place) & (events.unit == unit) & (events.time <= by)
     return Split({"place": place, "unit": unit, "by": by, "at_most": int(count[best])}, counted)

@@ -4,6 +4,7 @@ import time
 from typing import TYPE_CHECKING
 
 from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.task import Task
 from routeshop_solver._unit.gap import Gap
 
 if TYPE_CHECKING:
@@ -13,14 +14,16 @@ _LONGEST_CHECK = 5.0
 """Seconds. The checker refuses a proof that would take longer, and else takes less time than finding it did."""
 
 
-def count_slots(gap: Gap, effort: int, budget: Budget) -> None:
+def count_slots(task: Task, budget: Budget, effort: int = 0) -> None:
     """m machines need m different times in every place that has jobs."""
+    gap = Gap.of(task)
     if gap.tour.table is not None:
         _report(gap, gap.prover.count(gap.unproved, gap.upper, budget), 0.0, budget)
 
 
-def refute(gap: Gap, effort: int, budget: Budget) -> None:
+def refute(task: Task, budget: Budget, effort: int = 0) -> None:
     """Climb from the bound, since what one proof learns about walks serves the next. A wide gap is taken in strides."""
+    gap = Gap.of(task)
     parts = 8
     while not gap.is_settled():
         stride = (gap.upper - gap.unproved) // parts

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._run.task import Task
 from routeshop_solver._unit.gap import Gap
 from routeshop_solver._unit.graphs.builder import Size, build_graph
 from routeshop_solver._unit.graphs.graph import Floats, Path
@@ -63,11 +64,12 @@ class OnGraphs:
 
     methods: tuple[Callable[[Attempt, Budget], None], ...]
 
-    def __call__(self, gap: Gap, effort: int, budget: Budget) -> None:
+    def __call__(self, task: Task, budget: Budget, effort: int = 0) -> None:
         """With a table, the bound from counting is usually the optimum: start there, go up in strides, and bisect.
 
         A list of tours comes with no such bound, and costs a search of its own, so come down from the best schedule.
         """
+        gap = Gap.of(task)
         low, stride = gap.unproved, 0
         pace = 2 + gap.problem.machines // 16  # the more machines, the further counting can be off
         downwards = gap.tour.table is None and gap.problem.machines < MANY_MACHINES

@@ -14,7 +14,7 @@ from routeshop_solver._run.budget import Budget, OutOfTimeError
 from routeshop_solver._unit.graphs.attempt import Attempt
 from routeshop_solver._unit.graphs.graph import Floats, Path, PlanGraph
 from routeshop_solver._unit.graphs.lightest import Pricer
-from routeshop_solver._unit.schedules.rerouting import PATIENT, SWINGING, Rerouter, Temper
+from routeshop_solver._unit.schedules.rerouting import LARGE_STEPS, SMALL_STEPS, Rerouter, StepSizes
 from routeshop_solver._unit.spreading.lattice import Lattice
 from routeshop_solver._unit.spreading.passes import warm_up
 from routeshop_solver._unit.spreading.prices import SETTLED, spreading_prices
@@ -24,8 +24,8 @@ _PATIENCE = 100
 _ROUNDS = 700
 _LIKELY = 1e-5
 """Rerouting leaves out the cells with less chance, about half of them. Leaving out more loses schedules."""
-_STYLES = ((0.3, PATIENT), (1.0, SWINGING))
-"""The share of the prices that are the first tolls, and a temper. Each fits cases that the other misses."""
+_STYLES = ((0.3, SMALL_STEPS), (1.0, LARGE_STEPS))
+"""The share of the prices that are the first tolls, and the step sizes. Each fits cases that the other misses."""
 _MOST_PRICE_AS_TOLL = 60
 _TOLL_FOR_WAITING = 0.4
 _SHARPER, _CLOSING_IN = 3, 0.8
@@ -64,19 +64,19 @@ class Spreader:
         return None
 
     def _race(
-        self, styles: Sequence[tuple[float, Temper]], moves: int, rng: np.random.Generator, budget: Budget
+        self, styles: Sequence[tuple[float, StepSizes]], moves: int, rng: np.random.Generator, budget: Budget
     ) -> list[Path] | None:
         """Reroute in each style on a thread of its own, until one fits. The compiled pass releases the GIL."""
         found: list[list[Path]] = []
 
-        def run(rerouter: Rerouter, temper: Temper) -> None:
+        def run(rerouter: Rerouter, sizes: StepSizes) -> None:
             with suppress(OutOfTimeError):
-                if paths := rerouter.run(temper, moves, budget.until(lambda: bool(found))):
+                if paths := rerouter.run(sizes, moves, budget.until(lambda: bool(found))):
                     found.append(paths)
 
         rerouters = [self._rerouter(share, own) for (share, _), own in zip(styles, rng.spawn(len(styles)), strict=True)]
         with ThreadPoolExecutor(len(styles), "routeshop-rerouting") as pool:
-            list(pool.map(run, rerouters, [temper for _, temper in styles]))
+            list(pool.map(run, rerouters, [sizes for _, sizes in styles]))
         self.tried = rerouters[0].tried
         return found[0] if found else None
 
