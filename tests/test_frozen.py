@@ -36,3 +36,14 @@ def test_a_frozen_proof_still_shows_that_no_schedule_exists():
     assert_whole(solution, FROZEN / "impossible-answer-3.json")
     verdict = routeshop.check(routeshop.read_instance(FROZEN / "impossible-instance-3.json"), solution)
     assert (verdict.no_schedule, verdict.conflict, verdict.violations) == (True, [0, 2], [])
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "csv", "json"])
+@pytest.mark.parametrize("given", [True, False], ids=["read with its instance", "read alone"])
+def test_a_schedule_that_names_crews_after_their_whole_headers_is_still_read(ending, given):
+    instance = routeshop.read_instance(FROZEN / "crews-travel.csv", jobs=FROZEN / "crews-jobs.csv", start="08:00")
+    solution = routeshop.read_solution(
+        FROZEN / f"crews-5703877.{ending}", instance if given or ending != "json" else None
+    )
+    verdict = routeshop.check(instance, solution)
+    assert (instance.machines, verdict.valid, verdict.makespan) == (["Electrician", "Plumber"], True, 186)

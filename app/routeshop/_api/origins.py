@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from routeshop._api.arguments import problem_of, solution_of
 from routeshop._formats.clock import Clock, check_unit
+from routeshop._formats.documents import rename_machines
 from routeshop._judged import Background, Judged
 from routeshop._words import Times
 from routeshop_checker import InputError, Instance, Solution
@@ -52,7 +53,7 @@ def judged_of(instance: Instance, solution: Solution, times: Times) -> Judged:
     problem, background = problem_of(instance), origin_of(instance).background
     if background.past is not None and len(background.past.positions) != len(problem.machines):
         background = replace(background, past=None)
-    judged = Judged.of(problem, solution_of(solution), times, background)
+    judged = Judged.of(problem, rename_machines(solution_of(solution), problem.machines), times, background)
     solved, certificate, reason, tried = _searches.get(id(solution), (None, None, None, ()))
     is_same = solved == problem.instance and certificate is solution.certificate
     return replace(judged, reason=reason, tried=tried) if is_same else judged

@@ -170,13 +170,26 @@ def _lists(value: object) -> list[list[Any]]:
     return value if isinstance(value, list) and all(isinstance(row, list) for row in value) else []
 
 
-def rename_machines(solution: Solution, machines: list[str]) -> None:
-    """The machine `Electrician` was once named after its whole header, `Electrician (min)`, and so were its routes."""
-    known = set(machines)
-    for key in ("routes", "breaks"):
-        if (given := getattr(solution, key)) and not known.issuperset(given):
-            from routeshop._formats.tables.headers import without_unit
+def rename_machines(solution: Solution, machines: list[str]) -> Solution:
+    """The machine `Electrician` was once named after its whole header, `Electrician (min)`, in routes and proofs."""
+    proof = solution.certificate or {}
+    clauses = proof["clauses"] if isinstance(proof.get("clauses"), dict) else {}
+    listed = [*(solution.routes or ()), proof.get("machine"), *items_of(clauses.get("machines"))]
+    named = {name for name in listed if isinstance(name, str)}
+    if named.issubset(machines):
+        return solution
+    from routeshop._formats.tables.headers import without_unit
 
-            new = {name: without_unit(name) for name in given if name not in known}
-            new = {name: plain for name, plain in new.items() if plain in known and plain not in given}
-            setattr(solution, key, {new.get(name, name): value for name, value in given.items()})
+    free = set(machines) - named
+    old = {without_unit(name): name for name in sorted(named.difference(machines)) if without_unit(name) in free}
+
+    def renamed(name: Any) -> Any:
+        return without_unit(name) if isinstance(name, str) and old.get(without_unit(name)) == name else name
+
+    if old and solution.routes:
+        solution.routes = {renamed(name): route for name, route in solution.routes.items()}
+    if old and "machine" in proof:
+        solution.certificate = proof | {"machine": renamed(proof["machine"])}
+    elif old and isinstance(clauses.get("machines"), list):
+        solution.certificate = proof | {"clauses": clauses | {"machines": list(map(renamed, clauses["machines"]))}}
+    return solution

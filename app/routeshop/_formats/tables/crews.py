@@ -63,6 +63,7 @@ class Roster:
             wholes = {
                 crew.trade: [name for name, each in self.crews.items() if each.trade == crew.trade]
                 for crew in self.crews.values()
+                if _AND.search(crew.trade)
             }
             trades = wholes | self.trades
             name = _find(label, list(dict.fromkeys([*trades, *self.crews])))

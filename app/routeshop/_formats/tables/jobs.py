@@ -34,14 +34,14 @@ def read_jobs(
     known, tables = Names(vertices), tables_of(source, only_unused=not is_asked)
 
     def find(table: Table) -> Reading[Jobs] | None:
-        columns = next(filter(_is_job_header, headings(table, _ROLES, VISITS)), None)
+        columns = next((each for each in headings(table, _ROLES, VISITS) if _is_job_header(each, roster)), None)
         if columns is not None and not _is_matrix(columns, known):
             is_weak = not (columns.has("job") or columns.has("count"))
             return Reading(lambda: _read(columns, known, machines, roster), weak=is_weak)
         if _is_headless(table, known):
             return Reading(lambda: _read(headless(table, 0, ["vertex", "count"]), known, machines, roster), weak=True)
         guessed = next((each for each in headings(table, _ROLES, VISITS) if claim_vertices(each, known)), None)
-        if guessed is not None and _is_job_header(guessed) and not _is_matrix(guessed, known):
+        if guessed is not None and _is_job_header(guessed, roster) and not _is_matrix(guessed, known):
             return Reading(lambda: _read(guessed, known, machines, roster), weak=True)
         return None
 
@@ -78,11 +78,13 @@ def _turned(table: Table, known: Names) -> Table | None:
     return None
 
 
-def _is_job_header(columns: Columns) -> bool:
+def _is_job_header(columns: Columns, roster: Roster) -> bool:
     if not columns.has("vertex"):
         return False
     below = columns.table.head[columns.first :]
-    free = [each for each in columns.unclaimed() if each.text and not vocabulary.is_other(each)]
+    free = [
+        each for each in columns.unclaimed() if each.text and (not vocabulary.is_other(each) or roster.has(each.text))
+    ]
     has_times = any(vocabulary.is_trade(each) or any(is_time(row(each.at)) for row in below) for each in free)
     return (
         has_times

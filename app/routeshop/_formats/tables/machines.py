@@ -146,18 +146,20 @@ def _guessed(columns: Columns, rows: list[Row], count: int | None) -> list[Heade
 def _yields(columns: Columns, timed: list[Candidate], rows: list[Row], count: int | None) -> bool:
     """Whether the column of one time for all machines gives way to a column for each, of which it is the sum."""
     general = columns.claims["time"].headers[0]
-    if len(timed) > 1 and (_is_sum(column_of(general, rows), timed) or vocabulary.is_total(general)):
-        del columns.claims["time"]
-        return True
+    is_sum = len(timed) > 1 and (_is_sum(column_of(general, rows), timed) or vocabulary.is_total(general))
     named = any(vocabulary.is_trade(each.header) or vocabulary.says_time(each.header) for each in timed)
-    if named or (len(timed) > 1 and count in (None, len(timed))):
-        ways = [flag("time", general), " ".join(flag("machine", each.header) for each in timed)]
-        ways += [flag("time", timed[0].header)] * (len(timed) == 1)
+    if not (is_sum or named or (len(timed) > 1 and count in (None, len(timed)))):
+        return False
+    if not is_sum:
+        for_all = f"--machines {len(timed)} " * (count is None)
+        ways = [for_all + flag("time", general), " ".join(flag("machine", each.header) for each in timed)]
+        ways += [for_all + flag("time", timed[0].header)] * (len(timed) == 1)
         columns.doubt(
             f"either {general} is the time of all machines, or the times depend on "
             f"{', '.join(str(each.header) for each in timed)}; say which with {' or '.join(ways)}"
         )
-    return False
+    del columns.claims["time"]
+    return True
 
 
 def _is_sum(total: Candidate, parts: list[Candidate]) -> bool:
@@ -174,7 +176,9 @@ def _against(column: Candidate, timed: list[Candidate], count: int | None) -> st
         return f"is named like a machine, but holds {next(filter(None, column.cells))[:40]!r} where a time would be"
     if count == len(timed) or vocabulary.is_surely_trade(header):
         return None
-    trades = [each.size for each in timed if each is not column and vocabulary.is_trade(each.header) and each.size]
+    trades = [
+        each.size for each in timed if each is not column and vocabulary.is_surely_trade(each.header) and each.size
+    ]
     tests = {
         "holds what look like years or codes": all(
             re.fullmatch(r"0\d+|(18|19|20)\d\d|", each) for each in column.cells

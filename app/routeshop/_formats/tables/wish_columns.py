@@ -102,9 +102,9 @@ def wish_role(header: Header, phrases: Phrases, cells: Callable[[], Iterable[str
     if role is None and (general := [word for word in key if word not in TRADE_WORDS]):
         role = phrases.get(" ".join(general), (None, False))[0]
     if not key and (day or {"am", "pm", "morning", "afternoon"}.intersection(said)):
-        role = phrases["hours"][0]
+        role = phrases.get("hours", (None,))[0]
     elif not key and "date" in said:
-        role = "day"
+        role = phrases.get("day", (None,))[0]
     if role is None:
         return None
     filled = {cell for cell in cells() if cell.casefold() not in NO_VALUE}

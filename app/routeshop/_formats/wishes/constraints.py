@@ -8,7 +8,8 @@ from typing import Any
 from routeshop._formats.clock import DAY, UNIT_SECONDS
 from routeshop._formats.durations import UNIT_NAMES
 from routeshop._formats.ledger import FlagError
-from routeshop._formats.wishes.calendar import Calendar, Interval, merged, without
+from routeshop._formats.wishes.calendar import Calendar
+from routeshop._formats.wishes.intervals import ALWAYS, Interval, merged, without
 from routeshop._formats.wishes.model import Hours, Origin, Pause, Visit, Wishes
 from routeshop._formats.wishes.shop import Shop
 from routeshop_checker import InputError
@@ -24,7 +25,8 @@ def constraints_of(wishes: Wishes, shop: Shop, calendar: Calendar) -> list[Const
     for visit in wishes.visits:
         with visit.hours.origin.ledger.collecting():
             found += [window for job in visit.jobs for window in _windows(visit, job, shop, calendar)]
-    found += wishes.orders
+    firsts = {repr((each["first"], each["then"], each["lag"])): each for each in reversed(wishes.orders)}
+    found += reversed(firsts.values())
     for crew in shop.machines if wishes.shifts or wishes.breaks else ():
         shifts = wishes.shifts.get(crew) or wishes.shifts.get(None, [])
         if shifts:
@@ -68,11 +70,11 @@ def _windows(visit: Visit, job: str, shop: Shop, calendar: Calendar) -> Iterator
 
 def _on_duty(shifts: list[Hours], calendar: Calendar) -> list[Interval]:
     """A crew's rows add up, but for those that only say when it is off."""
-    off = [hours for hours in shifts if all(span.is_closed and span.days for span in hours.spans)]
+    off = [hours for hours in shifts if all(span.is_closed and (span.days or hours.days) for span in hours.spans)]
     on = [each for hours in shifts if hours not in off for each in calendar.intervals(hours, is_shift=True)]
-    duty = merged(on) if len(off) < len(shifts) else [(-math.inf, math.inf)]
+    duty = merged(on) if len(off) < len(shifts) else ALWAYS
     for hours in off:
-        duty = without(duty, without([(-math.inf, math.inf)], calendar.intervals(hours, is_shift=True)))
+        duty = without(duty, without(ALWAYS, calendar.intervals(hours, is_shift=True)))
     for hours in shifts:
         if any(span.begin and span.begin.is_loose and span.begin.seconds < 5 * 3600 for span in hours.spans):
             hours.origin.ledger.warn(

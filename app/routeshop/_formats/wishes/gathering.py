@@ -6,11 +6,12 @@ from typing import Any
 from routeshop._formats.clock import DEFAULT_UNIT, Clock
 from routeshop._formats.inputs import Inputs
 from routeshop._formats.names import near_miss, quoted
+from routeshop._formats.spans import MENTION
 from routeshop._formats.tables.crews import DEPOT_WORDS, Roster
 from routeshop._formats.tables.listing import Listing
 from routeshop._formats.tables.table import tables_of
 from routeshop._formats.wishes import leftovers, statements
-from routeshop._formats.wishes.calendar import Calendar
+from routeshop._formats.wishes.calendar import NO_CLOCK, Calendar
 from routeshop._formats.wishes.constraints import constraints_of
 from routeshop._formats.wishes.model import Wishes
 from routeshop._formats.wishes.orders import read_orders
@@ -38,6 +39,11 @@ class Gathering:
         for listing in listings:
             has_clock = has_shifts or self.inputs.options.start is not None
             leftovers.refuse_suspects(listing, of_crews=listing in self.roster.listings, has_clock=has_clock)
+            columns = listing.columns
+            if self.inputs.has_faults and not has_clock and columns.table.sheet is None:  # name this cause as well
+                cells = (row(at).lower() for at in columns.wishes for row in listing.rows)
+                if any(map(MENTION.search, cells)):
+                    columns.doubt(NO_CLOCK)
 
     def read(self) -> None:
         inputs, shop, wishes, crews = self.inputs, self.shop, self.wishes, self.roster.listings

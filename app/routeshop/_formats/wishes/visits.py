@@ -44,7 +44,7 @@ def read_visits(listing: Listing, shop: Shop, wishes: Wishes) -> None:
     windows = [slot for slot in others if slot.role == "window" or (slot.role == "earliest" and slot.second)]
     numbered = [slot for slot in windows if re.search(r"\d", slot.first[0].text)]
     groups = [[slot] for slot in others if not numbered or slot not in windows] + [windows] * bool(numbered)
-    for group in filter(None, [opening, *groups, days]):
+    for group in filter(None, [opening, *groups, days] * bool(listing.lines)):
         headers = [each for slot in group for each in slot.headers]
         ledger.meanings.append(f"{columns.place(*headers)}: {_meaning(group, listing)}")
     hours_of: dict[tuple[str, ...], list[tuple[Line, Hours]]] = defaultdict(list)
@@ -92,7 +92,7 @@ def _meaning(group: list[Slot], listing: Listing) -> str:
         said = said if slot.second else _MEANINGS.get(slot.role, said)
     if slot.counted_in:
         said += f", counted in {slot.counted_in} from the start of the plan"
-    return said + ", for each job at the site" * (listing.lines[0].jobs is None)
+    return said + ", for each job at the site" * all(line.jobs is None for line in listing.lines)
 
 
 def assign(listing: Listing, shop: Shop) -> None:
