@@ -47,6 +47,9 @@ def ann(header, cells):
         ("Shift;Days", "8-16;Mon, Wed", {}, "shift 0-480 2880-3360"),
         ("Mon;Tue;Wed", "8-16;off;8-12", {}, "shift 0-480 2880-3120"),
         ("Shift", "Mon-Tue 8-16", {"start": "2026-03-03 08:00", "days": 2}, "shift 0-480"),
+        ("Shift;Mon;Tue;Wed", "8-16;x;;x", {}, "shift 0-480 2880-3360"),
+        ("Shift;Available from", "8-16;10:00", {}, "shift 120-480"),
+        ("Shift;Unavailable", "8-16;10-11", {}, "shift 0-120 180-480"),
         ("Shift", "off", {"start": "08:00"}, "shift never"),
     ],
 )
@@ -79,6 +82,12 @@ def test_a_crew_may_have_a_row_for_each_day(staffed):
         ),
         (TRADES, "Job;Site;Ann;Bob;Cy\nA;Mill;30;40;5\n", {"Electrician": ["Ann", "Bob"]}, [[30, 40, 5]]),
         ("Trade;Crews\nFitter;2\n", "Job;Site;Minutes\nA;Mill;30\n", {"Fitter": ["Fitter 1", "Fitter 2"]}, [[30, 30]]),
+        (
+            "Trade;Home\nFitter;Yard\nFitter;Mill\n",
+            "Site;Fitter\nMill;30\n",
+            {"Fitter": ["Fitter 1", "Fitter 2"]},
+            [[30, 30]],
+        ),
         ("Name;Trade\nAnn;Floor\nBob;Finish\n", "Site;Floor;Finish\nMill;3;40\n", None, [[3, 40]]),
         (
             "Name;Skills\nAnn;Gas, Roofer\nBob;Gas\n",
@@ -154,6 +163,25 @@ def test_a_workbook_supplies_every_table_that_it_holds(load, xlsx):
     assert loaded.clock.date == datetime.date(2026, 3, 2)
 
 
+def test_sheets_of_shifts_and_breaks_complete_that_of_the_crews(load, xlsx):
+    further = {
+        "Shifts": rows("Trade;Start;End\nElectrician;8:00;16:00"),
+        "Breaks": rows("Crew;From;To;Minutes\nAnn;12:00;14:00;30"),
+    }
+    instance = load(xlsx(**further, Jobs=rows(wide()), Travel=MATRIX, Crews=rows(TRADES))).instance
+    assert brief(instance) == "Ann shift 0-480; Ann 30 in 240-360; Bob shift 0-480"
+
+
+def test_merged_names_and_a_header_of_two_rows(load, xlsx):
+    def merge(book):
+        for cells in ("A1:A2", "B1:B2", "C1:C2", "D1:D2", "E1:F1", "A3:A4", "B3:B4"):
+            book["Jobs"].merge_cells(cells)
+
+    jobs = rows("Job;Site;Trade;Hours;Window\n;;;;From;To\nBoiler;Mill;Fitter;1;9:00;12:00\n;;Roofer;2")
+    instance = load(xlsx(merge, Jobs=jobs, Travel=MATRIX), start="08:00").instance
+    assert (instance.jobs[0].times, brief(instance)) == ([60, 120], "Boiler/Fitter 60-240")
+
+
 def test_settings_hold_for_all_crews(load, xlsx):
     settings = rows("Depot;Mill\nWorking hours;7:00-15:00\nLunch;12:00-12:30")
     instance = load(xlsx(Jobs=rows("Site;Fitter\nSchool;30"), Travel=MATRIX, Settings=settings)).instance
@@ -167,7 +195,14 @@ def test_another_sheet_of_jobs_is_named_and_bounds_nothing(load, xlsx):
     assert "its sheet was not used" in loaded.findings.warnings[0]
 
 
-@pytest.mark.parametrize("sheets", [{"Rules": [["Paint only after the rain"]]}, {"Zork": [["Boiler", "10:00"]]}])
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"Rules": [["Paint only after the rain"]]},
+        {"Zork": [["Boiler", "10:00"]]},
+        {"Closures": rows("Site;From;To\nMill;9:00;10:00")},
+    ],
+)
 def test_a_wish_on_a_further_sheet_is_refused_until_that_is_left_out(load, xlsx, sheets):
     book = xlsx(Jobs=rows(wide()), Travel=MATRIX, **sheets)
     with pytest.raises(InputError) as refusal:

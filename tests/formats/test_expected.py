@@ -12,7 +12,7 @@ from routeshop import InputError
 from routeshop._formats.options import ReadOptions
 from routeshop._formats.read import load_instance
 
-CASES = Path(__file__).parent / "cases" / "expected"
+CASES = Path(__file__).parent / "cases"
 TABLES = CASES / "tables"
 ROUTER = {"machines": 2, "jobs_per_vertex": 1, "unit": "min", "round_up": True}
 

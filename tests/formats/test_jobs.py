@@ -142,7 +142,7 @@ def test_times(load, text, options, times):
         (wide(",Cem", ",half a day", ",two hours", "Anna,Ben"), {}, "line 2, column 'Cem'"),
         (wide(",Cem", ",30분", ",20분", "Anna,Ben"), {}, "line 2, column 'Cem'"),
         (wide() + "\nNote board,mil,5,5\n", {}, "did you mean 'mill'"),
-        ("job,site,Time,Minutes\nA,north,9:00,30\n", {"machines": 1}, "--column appointment=Time"),
+        ("job,site,Time,Minutes\nA,north,9:00,30\n", {"machines": 1}, "--start 08:00"),
         ("site,crew,time,n\nnorth,red,3,2\nnorth,blue,4,2\n", {"column": ["count=n"]}, "has no count"),
         ("site,count,time\nnorth,9999999999,3\n", {"machines": 2, "column": ["count=count"]}, "limit"),
         ("site,Fitter (h)\nnorth,2\n", {}, "in hours, but some in .*input have no unit.*--unit min"),

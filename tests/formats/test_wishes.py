@@ -56,6 +56,10 @@ LONG = "Job;Site;Trade;Minutes;{}\nBoiler;Mill;Plumber;45;{}\nBoiler;Mill;Painte
         ("Earliest (min);Latest (min)", "30;200", "30-200"),
         ("Opening hours", '"Mon-Fri 9-17; Sat 9-12"', "60-540"),
         ("Mon;Tue", "9-12;13-17", "60-240"),
+        ("Mon-Fri;Sat", "9-12;closed", "60-240"),
+        ("Opening hours;Access hours", "8-17;10-12", "120-240"),
+        ("Window 1;Window 2", "9-10;14-16", "60-120 360-480"),
+        ("From;To", "900;1700", "60-540"),
     ],
 )
 def test_hours(load, header, cell, within):
@@ -77,12 +81,12 @@ def test_hours(load, header, cell, within):
         (
             wide("Date;From;To", "02/03/2026;9:00;12:00", "03/03/2026;;"),
             {},
-            "Boiler 0-960; Boiler 60-240; Kitchen 960-2400",
+            "Boiler 0-960; Kitchen 960-2400; Boiler 60-240",
         ),
         (wide("Appointment", "10:00", ""), {}, "Boiler 120-195"),
         (wide("Latest start", "10:00", ""), {}, "Boiler/Electrician 0-150; Boiler/Plumber 0-165"),
         (wide("Plumber from", "10:00", ""), {}, "Boiler/Plumber 120-"),
-        (wide("ready_time;due_date", "0;99", "10;80"), {"start": None}, "Boiler 0-99; Kitchen 10-; Kitchen 0-80"),
+        (wide("ready_time;due_date", "0;99", "10;80"), {"start": None}, "Kitchen 10-; Boiler 0-99; Kitchen 0-80"),
         (wide("Zeit X", "9-12", ""), {"column": ["hours=Zeit X"]}, "Boiler 60-240"),
         (wide("After", "", "boiler"), {}, "Boiler > Kitchen"),
         (wide("Before", "Kitchen + 30 min", ""), {}, "Boiler > Kitchen +30"),
@@ -112,6 +116,8 @@ def test_hours(load, header, cell, within):
             {},
             "Fit/Fitter > Paint/Painter",
         ),
+        ("Time;Site;Trade;Duration\n9:30;Mill;Fitter;30\n", {}, "Mill/Fitter 90-120"),
+        (";;;Closed\nJob;Site;Fitter;From;To\nBoiler;Mill;30;12:00;13:00\n", {}, "Boiler 0-240 300-"),
         ("site;count;opens\nMill;2;10:00\n", {"machines": 2}, "Mill#1 120-960; Mill#2 120-960"),
     ],
 )
@@ -124,6 +130,12 @@ def test_a_site_may_have_a_row_for_each_day(load):
     loaded = load(ROADS, wide(), sites, start="2026-03-02 08:00", days=3)
     assert brief(loaded.instance) == "Boiler 60-240 1740-1980"
     assert loaded.findings.site_texts == {"Mill": {"Address": "1 Weir Lane"}}
+
+
+@pytest.mark.parametrize(("hours", "within"), [("9-12", "1500-1680"), ("", "960-2400")])
+def test_the_days_on_which_a_site_is_open(load, hours, within):
+    sites = f"Site,Opening hours,Open days\nMill,{hours},Tue\n"
+    assert brief(load(ROADS, wide(), sites, start="2026-03-02 08:00", days=3).instance) == f"Boiler {within}"
 
 
 @pytest.mark.parametrize(
@@ -166,6 +178,7 @@ def test_encodings_separators_and_letter_cases(load, saved, separator, encoding,
     [
         (wide("Zork", "09:00", "13:30"), "'Zork' holds what look like times of day"),
         (wide("Zork", "9am-1pm", ""), "--column window=Zork"),
+        (wide("Zork", "9-17", ""), "'Zork' holds what look like times of day"),
         (wide("Last seen", "2025-05-01", "2025-06-01"), "'Last seen' holds what look like times of day or dates"),
         (wide("Zork", "", "Boiler"), "'Zork' names other jobs.*--column after=Zork"),
         ("job;site;Anna;Ben;Zork\n10;Mill;30;45;\n20;School;60;35;10\n", "'Zork' names other jobs"),

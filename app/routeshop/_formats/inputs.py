@@ -59,6 +59,13 @@ class Inputs:
 
     def account_for_sheets(self, *, is_last: bool) -> None:
         """Once all tables are read. Unless this input `is_last`, --sheet may be meant for the next."""
+        names = {name for source in self.workbooks().values() for name in source.sheets.rows or ()}
+        if is_last and not self.has_faults and not self.options.schedule_follows:
+            self.faults += [
+                f"--ignore-sheet {name}: no workbook has such a sheet"
+                for name in self.options.ignore_sheet
+                if name not in names
+            ]
         for source in self.workbooks().values():
             if unused := [name for name in source.sheets.rows or () if name not in source.sheets.used]:
                 source.ledger.ignored.append(f"the sheet{'s' * (len(unused) > 1)} {quoted(unused)}")

@@ -65,7 +65,7 @@ def _as_written(path: str, options: ReadOptions) -> Loaded:
     _check_options(options)
     inputs = Inputs(options)
     fields, gathering = all_fields(path, inputs)
-    if options.unit is None and len(_units(inputs).keys() - {None}) > 1:
+    if options.unit is None and (len(_units(inputs).keys() - {None}) > 1 or _drives_in_minutes(inputs)):
         inputs = Inputs(replace(options, unit=DEFAULT_UNIT), inputs.data)
         fields, gathering = all_fields(path, inputs)
     unit, clock = _settle_unit(inputs), options.clock
@@ -138,6 +138,14 @@ def _settle_unit(inputs: Inputs) -> str | None:
     ledger = next(source.ledger for _, source in inputs.sources if source.ledger.units - {None})
     ledger.read.append(f"a step as 1 {unit}" + ", also for numbers without a unit" * (None in units))
     return unit
+
+
+def _drives_in_minutes(inputs: Inputs) -> bool:
+    """Work is in hours, and the bare numbers are drives that would take more than a day's work if they were too."""
+    largest = [(kind, value) for _, source in inputs.sources for kind, value in source.ledger.largest_bare.items()]
+    return (
+        "h" in _units(inputs) and bool(largest) and all(kind == "travel time" and value > 8 for kind, value in largest)
+    )
 
 
 def _is_only_sense(unit: str, inputs: Inputs) -> bool:

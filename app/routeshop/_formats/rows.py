@@ -32,7 +32,8 @@ class SplitError(InputError):
 class Row(NamedTuple):
     """`faults` says why a cell of a workbook has no value to trust. `gap` is true under an empty row.
 
-    `doubts` says why a cell is no length of time, though it may be a time of day or a count.
+    `doubts` says why a cell is no length of time, though it may be a time of day or a count. `above` has the text
+    of the cells that are merged with one further up.
     """
 
     where: str
@@ -41,6 +42,7 @@ class Row(NamedTuple):
     gap: bool = False
     doubts: Mapping[int, str] | None = None
     is_struck: bool = False
+    above: dict[int, str] | None = None
 
     def __call__(self, column: int) -> str:
         return self.raw[column].strip() if column < len(self.raw) else ""
@@ -63,6 +65,14 @@ class Row(NamedTuple):
 
     def name(self, column: int) -> str:
         return tidy(self(column))
+
+    def filled_down(self) -> "Row":
+        """A name or a time of day holds for all rows that its cell spans. A length of work might be their sum."""
+        if not (self.above and self.faults):
+            return self
+        raw = [self.above.get(at, self(at)) for at in range(max(len(self.raw), max(self.above) + 1))]
+        faults = {at: cause for at, cause in self.faults.items() if at not in self.above}
+        return self._replace(raw=raw, faults=faults, doubts={**self.faults, **(self.doubts or {})})
 
     def check_duration(self, column: int, where: str) -> None:
         if self.doubts and column in self.doubts:

@@ -2,23 +2,22 @@
 
 import re
 import shlex
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
 
 from routeshop._formats import durations, numbers
-from routeshop._formats.ledger import FlagError
 from routeshop._formats.options import role_of
 from routeshop._formats.rows import BLANKS, Row, header_candidates
+from routeshop._formats.spans import MENTION
 from routeshop._formats.tables.headers import Header
-from routeshop._formats.tables.roles import JOB, Role
+from routeshop._formats.tables.roles import JOB, JOB_TIME, Role
 from routeshop._formats.tables.table import Table
 from routeshop._formats.tables.wish_columns import Phrases, roles_of, wish_role
 from routeshop_checker import InputError
 
-_LONG_CLOCK = re.compile(r"0?(?:[3-9]|[1-9]\d+):\d\d")
-_ODD_UNITS = {"ms", "msec", "millis", "milliseconds", "days"}
+_SAMPLE = 1000
 
 
 @dataclass(frozen=True)
@@ -60,6 +59,10 @@ class Columns:
         """Flags come first, then wishes, then clear headers, then vague ones. A column has one role at most."""
         options = table.source.options
         headers = Header.row(header.raw[: header.width])
+        groups = _groups(table, first - 2, headers) if wishes else {}
+        headers = [
+            replace(each, unit=each.unit or groups[each.at].unit) if each.at in groups else each for each in headers
+        ]
         if units := _unit_row(table, first):
             headers, first = [replace(each, unit=units.get(each.at, each.unit)) for each in headers], first + 1
         headers = [each for each in headers if not any(map(each.is_called, options.ignore_column))]
@@ -70,7 +73,7 @@ class Columns:
             if found := list(dict.fromkeys(each for some in named.values() for each in some)):
                 columns.claims[role.name] = Claim(found, flags=[given for given in named if named[given]])
         if wishes is not None:
-            columns._claim_wishes(wishes)
+            columns._claim_wishes(wishes, groups)
         for vague in (False, True):
             for role in (role for role in roles if role.name not in columns.claims):
                 free = [each for each in columns.unclaimed() if each.text and not each.text[0].isdigit()]
@@ -79,20 +82,34 @@ class Columns:
                     columns.claims[role.name] = Claim(found, vague)
         return columns
 
-    def _claim_wishes(self, phrases: Phrases) -> None:
+    def _claim_wishes(self, phrases: Phrases, groups: dict[int, Header]) -> None:
         options = self.table.source.options
         flagged = [(name, role) for role in roles_of(phrases) for name in options.headers_for(role).values()]
         for each in self.unclaimed():
             role = next((role for name, role in flagged if each.is_called(name)), None)
             if role is None and each.text and not each.text.isdigit():
-                role = wish_role(each, phrases, partial(self._cells, each.at))
+                label = groups[each.at].text if each.at in groups else "break" * self.table.is_named("breaks")
+                whole = (
+                    [Header.of(each.at, f"{label} {each.text}")] if label and each.key not in ("date", "day") else []
+                )
+                found = (wish_role(header, phrases, partial(self._cells, each.at)) for header in (*whole, each))
+                role = next(filter(None, found), None)
                 if each.key == "order" and not any(map(JOB.clear[0], self.headers)):
                     role = None  # it names the jobs
+                elif each.key == "time" and "appointment" in phrases and self._is_diary(each):
+                    role = "appointment"
             if role is not None:
                 self.wishes[each.at], self.roles[each.at] = role, "wishes"
 
+    def _is_diary(self, column: Header) -> bool:
+        """Beside `Duration` or `Minutes`, a column `Time` that holds times of day says when."""
+        others = [each for each in self.headers if each != column and any(test(each) for test in JOB_TIME.clear)]
+        cells = set(self._cells(column.at)) - {""}
+        is_clock = bool(cells) and all(MENTION.search(cell.lower()) for cell in cells) and not column.unit
+        return bool(others) and is_clock and any(not 0 < durations.rough_minutes(cell) < 6 * 60 for cell in cells)
+
     def _cells(self, at: int) -> Iterator[str]:
-        return (row(at) for row in self._body() if len(row.filled) > 1)
+        return (row(at) for row in islice(self._body(), _SAMPLE) if len(row.filled) > 1)
 
     def suspect(self, column: Header, holds: str, cell: str) -> None:
         self.suspects.append((column, holds, cell))
@@ -183,61 +200,31 @@ class Columns:
             return int(cell)
         return numbers.whole(cell, self.where(row, column), self.table.mark(cell), signed=signed)
 
-    def times(self, column: Header, *, travel: bool) -> Callable[[Row], int]:
-        """A reader of the column's cells as steps."""
-        known: dict[tuple[str, str | None], int] = {}
-        stated, source, units = column.unit or min(self.units, default=None), self.table.source, self._unit_column()
-        if len(self.units) > 1 and column.unit is None:
-            self.doubt(f"the titles or footnotes name several units; write that of {column} in its header, as in (min)")
-        if _ODD_UNITS.intersection([*column.words, *column.bracket]) and not (
-            stated or (travel and source.options.rescale)
-        ):
-            source.ledger.odd_unit = str(column)
-        minutes_first = re.search(r"(?i)(?<![h:])\bm+(in)?:s", column.text) is not None
 
-        def time(row: Row) -> int:
-            cell, unit = self.cell(row, column), self._row_unit(row, units) if units and row(units.at) else stated
-            if row.doubts:
-                row.check_duration(column.at, self.where(row, column))
-            if (cell, unit) not in known:
-                where, mark = self.where(row, column), self.table.mark(cell)
-                if unit in ("min", "s") and not minutes_first and _LONG_CLOCK.fullmatch(cell):
-                    cause = "may be hours and minutes, or minutes and seconds; write (h:mm) or (mm:ss) in the header"
-                    raise FlagError(f"{where}: {cell!r} {cause}")
-                spelled = cell.replace(":", " min ") + " s" if minutes_first and cell.count(":") == 1 else cell
-                known[cell, unit] = durations.cell_steps(spelled, unit, where, source, mark, travel=travel)
-            return known[cell, unit]
-
-        return time
-
-    def _unit_column(self) -> Header | None:
-        """A column such as `Unit` that says `h` or `min` for the times in each row."""
-        for each in self.headers:
-            named = {"unit", "units", "uom", "einheit"}.intersection(each.words)
-            cells = {row(each.at) for row in self.table.head[self.first :] if named} - {""}
-            if cells and 2 * sum(map(bool, map(_unit_in, cells))) >= len(cells):
-                self.roles[each.at] = "unit of the row's times"
-                return each
-        return None
-
-    def _row_unit(self, row: Row, column: Header) -> str:
-        if (unit := _unit_in(row(column.at))) is None:
-            raise InputError(f"{self.where(row, column)}: {row(column.at)[:60]!r} is none of the units s, min and h")
-        return unit
+def _groups(table: Table, index: int, headers: list[Header]) -> dict[int, Header]:
+    """The labels in a row right above the header, such as `Lunch` over `From` and `To`, by each column under them."""
+    if index < 0 or table.head[index + 1].gap or not headers:
+        return {}
+    row, margin = table.head[index], table.head[index + 1].margin
+    labels = {at: Header.of(at, row(at)) for at in range(margin + 1, row.width) if row(at)}
+    ends = zip(labels, [*list(labels)[1:], len(headers)], strict=False)
+    return {
+        at: labels[first] for first, end in ends for at in range(first, end) if row(at) != table.head[index + 1](at)
+    }
 
 
-def _unit_in(cell: str) -> str | None:
+def unit_in(cell: str) -> str | None:
     return durations.UNIT_WORDS.get(cell.strip("()[]. ").lower())
 
 
 def _is_short_word(cell: str) -> bool:
-    return bool(_unit_in(cell) or re.fullmatch(r"[(\[]?[^\d\s]{1,3}[)\]]?", cell))
+    return bool(unit_in(cell) or re.fullmatch(r"[(\[]?[^\d\s]{1,3}[)\]]?", cell))
 
 
 def _unit_row(table: Table, index: int) -> dict[int, str]:
     """The units in a second line of the header, which has short words only and leaves the names' columns empty."""
     rows = [row for row in table.head[index : index + 1] if row.margin and all(map(_is_short_word, row.filled))]
-    return {at: unit for row in rows for at, cell in enumerate(row.raw) if (unit := _unit_in(cell))}
+    return {at: unit for row in rows for at, cell in enumerate(row.raw) if (unit := unit_in(cell))}
 
 
 def ignoring(table: Table, headers: Sequence[Header]) -> list[str]:
@@ -248,6 +235,9 @@ def ignoring(table: Table, headers: Sequence[Header]) -> list[str]:
 def headings(table: Table, roles: Sequence[Role], wishes: Phrases | None = None) -> Iterator[Columns]:
     """Each of the first rows, taken as the header. Titles are short, so the search ends under wide rows."""
     for index, row in enumerate(header_candidates(table.head)):
+        below = table.head[index + 1 : index + 2]
+        if wishes and below and below[0].above and not any(map(durations.is_time, below[0].filled)):
+            continue  # the upper half of a header of two rows
         commented = table.delimiter == BLANKS and row(0) == "#" and table.head[-1].width < row.width
         yield Columns.under(table, row._replace(raw=row.raw[1:]) if commented else row, index + 1, roles, wishes)
 

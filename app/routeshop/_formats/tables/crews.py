@@ -1,6 +1,7 @@
 """The table of crews: their names, trades and homes. Their shifts and breaks are read with the other wishes."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
 from routeshop._formats.durations import NO_VALUE, is_time
@@ -12,7 +13,8 @@ from routeshop._formats.tables.body import Sieve, data_rows, is_total_label
 from routeshop._formats.tables.columns import Claim, Columns, headings, ignore_flag
 from routeshop._formats.tables.headers import Header, without_unit
 from routeshop._formats.tables.listing import Line, Listing
-from routeshop._formats.tables.table import Reading, Table, choose_all, not_found, tables_of
+from routeshop._formats.tables.table import Reading, Table, choose_all, lists_of, not_found
+from routeshop._formats.tables.vocabulary import is_surely_trade
 from routeshop._formats.tables.wish_columns import SHIFTS
 from routeshop_checker import InputError
 from routeshop_checker._internal import MAX_MACHINES
@@ -37,7 +39,7 @@ class Crew:
 class Roster:
     crews: dict[str, Crew] = field(default_factory=dict)
     listings: list[Listing] = field(default_factory=list)
-    _found: dict[str, tuple[str | None, list[str]]] = field(default_factory=dict)
+    found: dict[str, tuple[str | None, list[str]]] = field(default_factory=dict)
 
     @property
     def trades(self) -> dict[str, list[str]]:
@@ -59,7 +61,7 @@ class Roster:
         return self._look_up(label)[1]
 
     def _look_up(self, label: str) -> tuple[str | None, list[str]]:
-        if label not in self._found:
+        if label not in self.found:
             wholes = {
                 crew.trade: [name for name, each in self.crews.items() if each.trade == crew.trade]
                 for crew in self.crews.values()
@@ -67,8 +69,8 @@ class Roster:
             }
             trades = wholes | self.trades
             name = _find(label, list(dict.fromkeys([*trades, *self.crews])))
-            self._found[label] = (name, trades[name]) if name in trades else (None, [name] if name else [])
-        return self._found[label]
+            self.found[label] = (name, trades[name]) if name in trades else (None, [name] if name else [])
+        return self.found[label]
 
     def has(self, label: str) -> bool:
         return bool(self.members(label))
@@ -80,12 +82,8 @@ def find_group(label: str, groups: dict[str, list[str]]) -> list[str]:
 
 def _find(label: str, names: list[str]) -> str | None:
     for spelling in (str, folded, letters, _stem):
-        if (
-            len(
-                found := [name for name in names if spelling(without_unit(name)) == spelling(without_unit(label)) != ""]
-            )
-            == 1
-        ):
+        wanted = spelling(without_unit(label))
+        if wanted and len(found := [name for name in names if spelling(without_unit(name)) == wanted]) == 1:
             return found[0]
     return None
 
@@ -96,31 +94,13 @@ def _stem(name: str) -> str:
 
 def read_crews(source: Source, vertices: list[str], roster: Roster, *, is_asked: bool) -> None:
     """Unless it `is_asked` for, a table has to show that it is one of crews, and may be missing."""
-    known, tables = Names(vertices), tables_of(source, only_unused=not is_asked)
+    known, tables = Names(vertices), lists_of(source, only_unused=not is_asked)
 
     def find(table: Table) -> Reading[Listing] | None:
-        is_named = table.is_named("crews") or (is_asked and table.sheet is None)
-        for columns in headings(table, (*_ROLES, roles.JOB, roles.VERTEX), SHIFTS):
-            who = sum(map(columns.has, ("name", "team")))
-            is_told = columns.is_clear("home") or any(
-                role.startswith(("shift", "break")) for role in columns.wishes.values()
-            )
-            is_work = columns.is_clear("job") or (columns.has("vertex") and not is_named)
-            is_plain = is_named and (
-                who + columns.has("count") + bool(columns.wishes) > 1
-                or (is_asked and len(columns.header.filled) == who)
-            )
-            if (
-                who
-                and not is_work
-                and (
-                    is_told
-                    or is_plain
-                    or (columns.is_clear("name") and columns.is_clear("team") and not _has_numbers(columns))
-                )
-            ):
-                return Reading(lambda columns=columns: _read(columns, known, roster))  # type: ignore[misc]
-        return None
+        found = headings(table, (*_ROLES, roles.JOB, roles.VERTEX), SHIFTS)
+        if (columns := next((each for each in found if _is_crew_header(each, is_asked=is_asked)), None)) is None:
+            return None
+        return Reading(lambda: _read(columns, known, roster), weak=not columns.has("name", "team"))
 
     readings = choose_all(tables, find, "crews")
     if is_asked and not readings:
@@ -129,24 +109,42 @@ def read_crews(source: Source, vertices: list[str], roster: Roster, *, is_asked:
     roster.listings += [reading.read() for reading in readings]
 
 
-def _has_numbers(columns: Columns) -> bool:
+def _is_crew_header(columns: Columns, *, is_asked: bool) -> bool:
+    """A table of jobs has names and trades too, but beside them a site."""
+    table, who = columns.table, sum(map(columns.has, ("name", "team")))
+    is_named = table.is_named("crews") or (is_asked and table.sheet is None)
+    if not who or columns.is_clear("job") or (columns.has("vertex") and not is_named):
+        return False
+    if columns.is_clear("home") or any(role.startswith(("shift", "break")) for role in columns.wishes.values()):
+        return True
+    if is_named:
+        return is_asked or who + columns.has("count") + bool(columns.wishes) > 1
+    has_times = any(each.unit or any(test(each) for test in roles.JOB_TIME.clear) for each in columns.unclaimed())
+    return columns.is_clear("name") and columns.is_clear("team") and not has_times
+
+
+def _claim_by_cells(columns: Columns, known: Names) -> list[Header]:
+    """Trades and homes under headers that we do not know. Gives the further columns that name sites."""
     below = columns.table.head[columns.first :]
-    return any(is_time(row(each.at)) for row in below for each in columns.unclaimed() if each.unit or not each.words)
-
-
-def _read(columns: Columns, known: Names, roster: Roster) -> Listing:
-    ledger, below = columns.table.source.ledger, columns.table.head[columns.first :]
-    columns.claims.pop("job", None)
-    columns.claims.pop("vertex", None)
-    if columns.has("name"):
-        columns.claims.pop("count", None)
+    for role in ("job", "vertex", *["count"] * columns.has("name", "team")):
+        columns.claims.pop(role, None)
+    trades = [each for each in columns.unclaimed() if any(is_surely_trade(Header.of(0, row(each.at))) for row in below)]
+    if len(trades) == 1 and not columns.has("team"):
+        columns.claims["team"] = Claim(trades, vague=True)
     places = [
         each
         for each in columns.unclaimed()
-        if any(row(each.at) in known and not row(each.at).isdigit() for row in below)
+        if any(row(each.at) in known and not is_time(row(each.at)) for row in below)
     ]
     if places and not columns.has("home"):
         columns.claims["home"] = Claim([places.pop(0)], vague=True)
+    return places
+
+
+def _read(columns: Columns, known: Names, roster: Roster) -> Listing:
+    """A further table, such as one of shifts, speaks of the crews and trades of the first."""
+    ledger, places = columns.table.source.ledger, _claim_by_cells(columns, known)
+    is_further = bool(roster.crews) and not columns.has("name", "team")
     meanings = {"name": "crew", "team": "trade", "home": "where the crew starts and ends", "count": "number of crews"}
     name, trade, home, count = (
         columns.settle(role, said) if columns.has(role) else None for role, said in meanings.items()
@@ -154,26 +152,37 @@ def _read(columns: Columns, known: Names, roster: Roster) -> Listing:
     key = name or trade
     assert key is not None
     sieve = Sieve(
-        lambda row: bool(row(key.at)) and len(row.filled) > 1 and not is_total_label(row(key.at)),
-        roster.crews.__contains__,
+        lambda row: len(row.filled) > 1 and not is_total_label(row(key.at) or "total"), roster.crews.__contains__
     )
-    lines = []
-    for row in data_rows(columns, sieve):
+    rows, lines = list(data_rows(columns, sieve)), []
+    by_day = "day" in columns.wishes.values()
+    uses, seen = Counter(folded(row(key.at)) for row in rows), Counter[str]()
+    for row in rows:
         with ledger.collecting():
-            called = columns.name(row, key)
-            skill = columns.name(row, trade) if trade and row(trade.at) else None
-            base = _home(columns, row, home, known)
+            called, base = columns.name(row, key), _home(columns, row, home, known)
             for other in (
                 each for each in places if row(each.at) in known and _home(columns, row, each, known) != base
             ):
                 cause = f"a crew ends where it starts; make {row(other.at)!r} its home, or give {ignore_flag(other)}"
                 raise InputError(f"{columns.where(row, other)}: {cause}")
-            many = min(columns.whole(row, count), MAX_MACHINES + 1) if count else 1
-            for each in [called] if many == 1 else [f"{called} {number}" for number in range(1, many + 1)]:
-                lines.append(Line(row, machine=_enrol(roster, each, skill, base, row.where)))
-    if not lines:
+            many, names = min(columns.whole(row, count), MAX_MACHINES + 1) if count else 1, [called]
+            skill = columns.name(row, trade) if trade and row(trade.at) else None
+            if is_further:
+                names, skill = roster.members(called), None
+                if not names:
+                    raise InputError(f"{row.where}: unknown crew {called!r}{near_miss(called, list(roster.crews))}")
+            elif many != 1 or (uses[folded(called)] > 1 and not (by_day or (name and trade))):
+                names, skill = (
+                    [f"{called} {seen[folded(called)] + number + 1}" for number in range(many)],
+                    skill or called,
+                )
+                seen[folded(called)] += many
+            elif uses[folded(called)] > 1 and not by_day:
+                ledger.warn(f"the rows of {called!r} were read as one crew; give each crew a name of its own")
+            lines += [Line(row, machine=_enrol(roster, each, skill, base, row.where)) for each in names]
+    if not rows:
         raise InputError(f"{columns.header.where}: there are no crews under the header")
-    unread.set_aside_times(columns, [line.row for line in lines])
+    unread.set_aside_times(columns, rows)
     columns.account(f"{len({line.machine for line in lines})} crews")
     ledger.machine_word = "crew"
     return Listing(columns, lines)
@@ -200,4 +209,5 @@ def _enrol(roster: Roster, name: str, trade: str | None, home: str | None, where
     if home and crew.home not in (home, None):
         raise InputError(f"{where}: {name!r} starts from {crew.home!r} in {crew.where}, and a crew has one home")
     crew.trade, crew.home = trade or crew.trade, home or crew.home
+    roster.found.clear()
     return name

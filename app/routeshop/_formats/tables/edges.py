@@ -12,6 +12,7 @@ from routeshop._formats.tables import roles, vocabulary
 from routeshop._formats.tables.body import Sieve, data_rows
 from routeshop._formats.tables.columns import Claim, Columns, flag, ignore_flag, ignoring
 from routeshop._formats.tables.headers import Header
+from routeshop._formats.tables.time_columns import time_column
 from routeshop._formats.tables.wish_columns import VISITS, wish_role
 from routeshop_checker import InputError
 from routeshop_checker._internal import MAX_EDGES
@@ -125,7 +126,7 @@ def _check_same_sites(roads: list[Road], columns: Columns) -> None:
 
 def _time_reader(columns: Columns, column: Header, *, negative_closes: bool) -> Callable[[Row], int | None]:
     """Beside a column for the way back, as in pgRouting, a negative time means no road."""
-    time, ledger = columns.times(column, travel=True), columns.table.source.ledger
+    time, ledger = time_column(columns, column, travel=True), columns.table.source.ledger
     noted: set[str] = set()
 
     def read(row: Row) -> int | None:

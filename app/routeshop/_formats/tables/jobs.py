@@ -12,9 +12,11 @@ from routeshop._formats.tables import roles, unread, vocabulary
 from routeshop._formats.tables.body import Sieve, data_rows, is_total_label, is_total_of
 from routeshop._formats.tables.columns import Claim, Columns, flag, headings, headless, ignore_flag
 from routeshop._formats.tables.crews import Roster
-from routeshop._formats.tables.job_lists import Entry, Machines, listed_fields
+from routeshop._formats.tables.headers import Header
+from routeshop._formats.tables.job_lists import listed_fields
+from routeshop._formats.tables.job_times import Entry, Machines
 from routeshop._formats.tables.listing import Line, Listing
-from routeshop._formats.tables.table import Reading, Table, choose, not_found, tables_of
+from routeshop._formats.tables.table import Reading, Table, choose, lists_of, not_found
 from routeshop._formats.tables.wish_columns import VISITS
 from routeshop_checker import InputError
 
@@ -31,7 +33,7 @@ def read_jobs(
     source: Source, vertices: list[str], machines: Machines, roster: Roster, *, is_asked: bool
 ) -> Jobs | None:
     """Unless it `is_asked` for, the table may be missing."""
-    known, tables = Names(vertices), tables_of(source, only_unused=not is_asked)
+    known, tables = Names(vertices), lists_of(source, only_unused=not is_asked)
 
     def find(table: Table) -> Reading[Jobs] | None:
         columns = next((each for each in headings(table, _ROLES, VISITS) if _is_job_header(each, roster)), None)
@@ -129,11 +131,16 @@ def claim_vertices(columns: Columns, known: Names) -> bool:
     return bool(found)
 
 
-def _read(columns: Columns, known: Names, machines: Machines, roster: Roster) -> Jobs:
+def settle_sites(columns: Columns, known: Names) -> Header:
+    """Of several columns such as `Site ID` and `Site name`, the one that names vertices."""
     claim, sample = columns.claims["vertex"], columns.table.head[columns.first :]
     if fitting := [each for each in claim.headers if any(row(each.at) in known for row in sample)]:
         columns.claims["vertex"] = Claim(fitting, claim.vague, claim.flags)
-    sites, ledger = columns.settle("vertex", "site"), columns.table.source.ledger
+    return columns.settle("vertex", "site")
+
+
+def _read(columns: Columns, known: Names, machines: Machines, roster: Roster) -> Jobs:
+    sites, ledger = settle_sites(columns, known), columns.table.source.ledger
     entries: list[Entry] = []
     for row in data_rows(columns, Sieve(lambda row: row(sites.at) in known, known.__contains__), sites.at):
         vertex = None

@@ -16,7 +16,7 @@ class Line(NamedTuple):
     machine: str | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Listing:
     columns: Columns
     lines: list[Line]

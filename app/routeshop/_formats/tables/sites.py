@@ -13,9 +13,9 @@ from routeshop._formats.tables import roles, unread
 from routeshop._formats.tables.body import Sieve, data_rows, is_total_label
 from routeshop._formats.tables.columns import Claim, Columns, headings, headless
 from routeshop._formats.tables.headers import Header
-from routeshop._formats.tables.jobs import claim_vertices
+from routeshop._formats.tables.jobs import claim_vertices, settle_sites
 from routeshop._formats.tables.listing import Line, Listing
-from routeshop._formats.tables.table import Reading, Table, choose_all, not_found, tables_of
+from routeshop._formats.tables.table import Reading, Table, choose_all, lists_of, not_found
 from routeshop._formats.tables.wish_columns import VISITS
 from routeshop_checker import InputError
 
@@ -28,7 +28,7 @@ _DEGREES = re.compile(r"([-+−]?[\d.,]+) ?°? ?([NSEW]?)")
 
 def read_sites(source: Source, vertices: list[str], *, is_asked: bool) -> list[tuple[Points, Listing]]:
     """Sites that are vertices are spelled as in the network. Unless it `is_asked` for, the table may be missing."""
-    known, tables = Names(vertices), tables_of(source, only_unused=not is_asked)
+    known, tables = Names(vertices), lists_of(source, only_unused=not is_asked)
 
     def find(table: Table) -> Reading[tuple[Points, Listing]] | None:
         is_named = table.is_named("sites") or (is_asked and table.sheet is None)
@@ -108,7 +108,7 @@ def _read(columns: Columns, known: Names) -> tuple[Points, Listing]:
         if not names:
             raise InputError(f"{columns.header.where}: no column names the sites; give --column vertex=HEADER")
         columns.claims["vertex"] = Claim([max(names, key=lambda each: each.key)], vague=True)
-    sites, ledger = columns.settle("vertex", "site"), columns.table.source.ledger
+    sites, ledger = settle_sites(columns, known), columns.table.source.ledger
     has_points = columns.has("lat", "lon")
     axes = [columns.settle("lat", "latitude"), columns.settle("lon", "longitude")] if has_points else []
     points: Points = {}

@@ -24,6 +24,8 @@ _SHEET_NAMES = {
         "roster mitarbeiter"
     ),
     "sites": words("sites site locations buildings places customers addresses openinghours standorte"),
+    "breaks": words("breaks lunch"),
+    "closures": words("closures closed blackouts absences absence holidays leave unavailable unavailability"),
     "rules": words("rules order sequence dependencies constraints appointments deadlines windows timewindows settings"),
 }
 
@@ -89,7 +91,7 @@ class Reading(Generic[_Result]):
 Finder = Callable[[Table], Reading[_Result] | None]
 
 
-def tables_of(source: Source, *, only_unused: bool = False) -> list[Table]:
+def tables_of(source: Source) -> list[Table]:
     """The visible sheets, or the text split at each delimiter that it may have, the likeliest first."""
     if not source.is_workbook:
         return [Table(TextRows(source.text, mark), source, mark) for mark in delimiters(source.text)]
@@ -98,8 +100,15 @@ def tables_of(source: Source, *, only_unused: bool = False) -> list[Table]:
         from routeshop._formats.workbook.sheets import read_sheets
 
         sheets.rows = {name: rows for name, rows in read_sheets(source.data, source.ledger).items() if rows}
-    left_out = {*source.options.ignore_sheet, *(sheets.used if only_unused else ())}
-    return [Table(rows, source, sheet=name) for name, rows in sheets.rows.items() if name not in left_out]
+    return [
+        Table(rows, source, sheet=name) for name, rows in sheets.rows.items() if name not in source.options.ignore_sheet
+    ]
+
+
+def lists_of(source: Source, *, only_unused: bool) -> list[Table]:
+    """The same, for tables of jobs, sites and crews, in which a cell may span several rows."""
+    tables = [table for table in tables_of(source) if not (only_unused and table.sheet in source.sheets.used)]
+    return [replace(table, rows=list(map(Row.filled_down, table.rows))) if table.sheet else table for table in tables]
 
 
 def choose(tables: list[Table], find: Finder[_Result], kind: str | None = None) -> Reading[_Result] | None:
@@ -112,8 +121,10 @@ def choose_all(tables: list[Table], find: Finder[_Result], kind: str) -> list[Re
     """Sheets such as `Crews` and `Shifts` complete each other."""
     named = [reading for table in tables if table.is_named(kind) and (reading := choose([table], find))]
     if named:
-        return named
-    others = [table for table in tables if table.sheet not in table.source.sheets.rivals]
+        return sorted(named, key=lambda reading: reading.weak)
+    others = [
+        table for table in tables if table.sheet not in table.source.sheets.rivals and not table.is_named("closures")
+    ]
     return [reading] if (reading := choose(others, find, kind)) else []
 
 

@@ -13,6 +13,7 @@ from routeshop._formats.tables.headers import Header, without_unit
 
 _TICKS = {"x", "×", "✓", "✔"}
 _AMOUNT = re.compile(r"\D{0,10}\b\d[\d.,]{0,20} ?[^\W\d]")
+_BARE_HOURS = re.compile(r"(?:[6-9]|1[0-4]) ?[-–] ?(?:[1-6]|1\d|2[0-2])(?:[,;/].*)?")
 _DAWN = 6 * 60
 """From this minute on, `h:mm` is likelier a time of day than a length of work."""
 
@@ -29,6 +30,11 @@ def set_aside_times(columns: Columns, rows: list[Row], is_trade: machines.IsTrad
         is_work |= bool(is_trade and is_trade(without_unit(header.text))) or "duration" in header.words
         is_moment = bool(vocabulary.MOMENT_WORDS.intersection(header.words) - vocabulary.WAITS)
         found = [cell for cell in cells if _is_when(cell, _DAWN * (not is_moment)) and not (is_work and is_time(cell))]
+        found += [
+            cell
+            for cell in cells
+            if _BARE_HOURS.fullmatch(cell) and not is_work and (is_moment or not vocabulary.is_other(header))
+        ]
         is_ignored = any(map(header.is_called, columns.table.source.options.ignore_column))
         if found and 2 * len(found) >= len(cells) and cells != {"PM"} and not is_ignored:
             columns.suspect(header, "times", min(found))

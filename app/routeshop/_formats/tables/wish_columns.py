@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 
-from routeshop._formats.dates import split_day
+from routeshop._formats.dates import DAY_PATTERN, Day
 from routeshop._formats.durations import NO_VALUE, is_time
 from routeshop._formats.names import words
 from routeshop._formats.spans import MENTION, spans_in
@@ -13,6 +13,11 @@ from routeshop._formats.tables.vocabulary import TRADE_WORDS
 Phrases = Mapping[str, tuple[str, bool]]
 """For a header without its fillers: the role, and whether it holds whatever the cells are."""
 
+HOUR = re.compile(r"[01]?\d|2[0-4]|0\d[0-5]\d|(?:[5-9]|1\d|2[0-4])[0-5][05]")
+"""A plain number that may be a time of day."""
+TICKS = {"x", "yes", "y", "✓", "✔", "true"}
+
+_DAYS = re.compile(rf"(?:{DAY_PATTERN}|weekdays|weekends?)(?:(?: ?[-–,/&] ?| to )(?:{DAY_PATTERN}))*(?!\w)")
 _FILLERS = words(
     "time times date the of on at is be must site job jobs work task required requested preferred planned scheduled "
     "agreed customer client tenant building am pm morning afternoon first second st nd hh mm min mins minutes no id"
@@ -27,14 +32,17 @@ _ORDER = {
 _VISITS = {
     "hours": "opening hours, open hours, business hours, access hours, office hours, operating hours, hours open, "
     "visiting hours, offnungszeiten, offnungszeit, horaires, openingstijden, | hours, access, available, "
-    "availability, working hours, open days, opening days, days open",
-    "opens": "opens, open from, opens from, opening from, access from, offnet, geoffnet von, | open, opening",
-    "closes": "closes, closing, open until, open till, open to, access until, access to, geoffnet bis, | close",
+    "availability, working hours",
+    "opens": "opening hours from, opens, open from, opens from, opening from, access from, "
+    "offnet, geoffnet von, | open, opening",
+    "closes": "opening hours to, opening hours until, opening to, "
+    "closes, closing, open until, open till, open to, access until, access to, geoffnet bis, | close",
     "window": "zeitfenster, | window, windows, slot, timeslot, access window, service window, delivery window, when",
     "earliest": "earliest, earliest start, earliest arrival, not before, available from, window start, window from, "
     "window open, window opens, tw start, start from, fruhestens, fruhester beginn, | ready, ready from, release, "
     "from, von, ab, slot start, slot from, appointment from, appointment start",
     "latest": "latest, latest end, latest finish, deadline, due, due by, not after, finish by, done by, complete by, "
+    "target finish, target end, target completion, must finish, sla due, "
     "completed by, end by, finished by, finish before, no later than, available until, available to, window end, "
     "window to, window until, window close, window closes, tw end, spatestens, frist, | by, until, till, to, bis, end, "
     "ends, finish, ende, target, slot end, slot to, appointment to, appointment until, appointment end",
@@ -44,9 +52,10 @@ _VISITS = {
     "booking, termin, start, starts, begin, beginn, arrival, arrive, appointment window, appointment slot",
     "closed": "| closed, closure, not available, unavailable, no access, blackout, lunch, lunch break, lunch closure, "
     "closed for lunch, closed between, closed days, geschlossen",
-    "closed-from": "closed from, no access from, | lunch from, lunch start",
-    "closed-until": "closed until, closed to, no access until, no access to, | lunch to, lunch until, lunch end",
-    "day": "| day, days, weekday, visit, visit day, datum, tag",
+    "closed-from": "closed from, closed start, unavailable from, no access from, | lunch from, lunch start",
+    "closed-until": "closed until, closed end, unavailable to, closed to, no access until, no access to, "
+    "| lunch to, lunch until, lunch end",
+    "day": "| open days, opening days, days open, day, days, weekday, visit, visit day, datum, tag",
     "step": "step, step number, schritt, | stage, phase, seq, sequence, order, op, operation, trade order, "
     "order trades, trade sequence, reihenfolge",
     **_ORDER,
@@ -71,6 +80,8 @@ _SHIFTS = {
     },
     "closed": "| off, day off, days off, absent, absence, away, unavailable, not available, holiday, leave",
     "day": "working days, workdays, | day, days, weekday, datum, tag",
+    "closed-from": "absent from, away from, unavailable from, not available from, off from",
+    "closed-until": "absent to, absent until, away to, away until, unavailable to, unavailable until, off to",
     **_ORDER,
 }
 
@@ -93,15 +104,26 @@ def roles_of(phrases: Phrases) -> list[str]:
     return list(dict.fromkeys(role for role, _ in phrases.values()))
 
 
+def days_in(header: Header) -> tuple[tuple[tuple[Day, Day], ...], str]:
+    """The days with which a header such as `Mon-Fri` or `Sat open` begins, and the rest of it."""
+    match = _DAYS.match(header.text[:200].lower())
+    spans = spans_in(match[0], None) if match else None
+    return (spans[0].days, header.text[match.end() : 200]) if match and spans else ((), header.text[:200])
+
+
+def subject_in(header: Header) -> str:
+    return " ".join(word for word in header.words if word not in _FILLERS and not word.isdigit())
+
+
 def wish_role(header: Header, phrases: Phrases, cells: Callable[[], Iterable[str]]) -> str | None:
-    """A header may also name a day or a trade, as in `Mon open` and `Plumber from`."""
-    day, rest = split_day(header.text)
-    said = words_in(re.split(r"[(\[]", rest if day else header.text[:200])[0])
+    """A header may also name days or a trade, as in `Mon open` and `Plumber from`."""
+    days, rest = days_in(header)
+    said = words_in(re.split(r"[(\[]", rest)[0])
     key = [word for word in said if word not in _FILLERS and not word.isdigit()]
     role, is_sure = phrases.get(" ".join(key), (None, False))
     if role is None and (general := [word for word in key if word not in TRADE_WORDS]):
         role = phrases.get(" ".join(general), (None, False))[0]
-    if not key and (day or {"am", "pm", "morning", "afternoon"}.intersection(said)):
+    if not key and (days or {"am", "pm", "morning", "afternoon"}.intersection(said)):
         role = phrases.get("hours", (None,))[0]
     elif not key and "date" in said:
         role = phrases.get("day", (None,))[0]
@@ -110,19 +132,30 @@ def wish_role(header: Header, phrases: Phrases, cells: Callable[[], Iterable[str
     filled = {cell for cell in cells() if cell.casefold() not in NO_VALUE}
     if role in ("after", "before") and filled and all(MENTION.search(cell.lower()) for cell in filled):
         return phrases["earliest" if role == "after" else "latest"][0]
-    return role if is_sure or any(_fits(role, header, cell, day is not None) for cell in filled) else None
+    if days and filled and all(cell.casefold() in TICKS | {"no", "n", "false"} for cell in filled):
+        return "day"
+    if role not in ("step", "lag") and filled and all(map(str.isdigit, filled)) and not is_sure:
+        is_hour = all(HOUR.fullmatch(cell) and int(cell) > 4 for cell in filled) and role not in (
+            "hours",
+            "shift",
+            "day",
+            "window",
+        )
+        is_hour &= header.key not in ("finish", "target", "fixed", "booking")
+        return (
+            role
+            if is_hour or role in ("opens", "closes", "shift-end") or header.key in ("day", "readytime", "releasetime")
+            else None
+        )
+    return role if is_sure or any(_fits(role, cell, is_day=bool(days)) for cell in filled) else None
 
 
-def _fits(role: str, header: Header, cell: str, is_day: bool) -> bool:
+def _fits(role: str, cell: str, *, is_day: bool) -> bool:
     """Whether a cell bears out a vague header. `Finish` may be a trade, and `Access` say where the key is."""
     if role == "step":
         return cell.isdigit() or re.search(r"(?i)>|→|,|\b(?:then|after|before)\b", cell) is not None
     if role == "lag":
         return is_time(cell)
-    if cell.isdigit():
-        is_hour = role in ("opens", "closes", "shift-start", "shift-end") or re.fullmatch(r"0\d{3}", cell)
-        return bool(is_hour) or header.key in ("day", "readytime", "releasetime")
-    if role in ("hours", "shift") and not is_day and is_time(cell):
-        return False
-    is_marked = not is_time(cell) or MENTION.search(cell.lower()) is not None
-    return is_day or (is_marked and spans_in(cell, "moment") is not None)
+    if is_time(cell):
+        return MENTION.search(cell.lower()) is not None and (is_day or role not in ("hours", "shift"))
+    return is_day or spans_in(cell, "moment") is not None

@@ -106,6 +106,8 @@ class Calendar:
                 found[span.is_closed].append((begin, end + length * (bounds_start or span.is_moment)))
         opened = ALWAYS if all(span.is_closed for span in hours.spans) else found[False]
         is_fixed = bounds_start or any(span.is_moment for span in hours.spans)
+        for other in hours.also:
+            found[True] += without(ALWAYS, self.intervals(other, is_shift=is_shift))
         return without(merged(opened, touching=not is_fixed), found[True])
 
     def _days_of(self, span: Span, hours: Hours, extra: int = 0) -> list[int]:

@@ -1,6 +1,6 @@
 """All wishes of all tables, in the order in which they depend on each other."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from routeshop._formats.clock import DEFAULT_UNIT, Clock
@@ -9,7 +9,7 @@ from routeshop._formats.names import near_miss, quoted
 from routeshop._formats.spans import MENTION
 from routeshop._formats.tables.crews import DEPOT_WORDS, Roster
 from routeshop._formats.tables.listing import Listing
-from routeshop._formats.tables.table import tables_of
+from routeshop._formats.tables.table import lists_of
 from routeshop._formats.wishes import leftovers, statements
 from routeshop._formats.wishes.calendar import NO_CLOCK, Calendar
 from routeshop._formats.wishes.constraints import constraints_of
@@ -56,10 +56,9 @@ class Gathering:
                 assign(listing, shop)
         further: list[Listing] = []
         for path, book in inputs.workbooks().items():
-            for name in [table.sheet for table in tables_of(book, only_unused=True)]:
+            for table in lists_of(book, only_unused=True):
                 with inputs.reading(source := inputs.open(path)):
-                    table = next(table for table in tables_of(source) if table.sheet == name)
-                    further += filter(None, [statements.read_sheet(table, shop, wishes)])
+                    further += filter(None, [statements.read_sheet(replace(table, source=source), shop, wishes)])
         self.refuse_suspects(further)
         for listing in [*self.listings, *further, *crews]:
             with inputs.reading(listing.columns.table.source):

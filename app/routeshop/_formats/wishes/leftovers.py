@@ -2,12 +2,13 @@
 
 import re
 
-from routeshop._formats.durations import NO_VALUE, is_time
+from routeshop._formats.durations import NO_VALUE, is_time, rough_minutes
 from routeshop._formats.spans import MENTION, spans_in
 from routeshop._formats.tables.body import rows_named
 from routeshop._formats.tables.columns import flag, ignore_flag, ignoring
-from routeshop._formats.tables.headers import Header
+from routeshop._formats.tables.headers import Header, words_in
 from routeshop._formats.tables.listing import Listing
+from routeshop._formats.tables.vocabulary import is_total
 from routeshop._formats.wishes.sentences import ORDER_WORDS
 
 TEMPLATE = "routeshop template writes a workbook whose headers need no flag"
@@ -17,6 +18,7 @@ _OVER = re.compile(
     r"sick|off|absent|(?:on )?holiday|(?:on )?leave|unavailable|erledigt|storniert)\b.{0,30}"
 )
 _YES, _NO = {"yes", "y", "x", "true", "1", "✓", "✔"}, {"no", "n", "false", "0"}
+_LIMITS = {"shift", "hours", "max", "maximum", "limit", "overtime", "minutes", "availability"}
 _WANTED = {"active", "include", "available", "plan", "working", "confirmed", "today"}
 _USEFUL_NUMBERS = {
     "phone",
@@ -90,6 +92,15 @@ def account_for(listing: Listing, *, of_crews: bool) -> None:
                 said[header.text or "Note"] = (
                     cell if known is None else known if cell in known.split("; ") else f"{known}; {cell}"
                 )
+        if (
+            of_crews
+            and cells
+            and _LIMITS.intersection(words_in(header.text))
+            and (all(map(is_time, cells)) or not _has_shifts(listing))
+        ):
+            ledger.warn(
+                f"{columns.place(header)} limits no crew; write a shift as in 08:00-16:00 under the header Shift"
+            )
         over = {cell for cell in cells if _is_off(header, cell)}
         if rows := [line.row for line in filled if line.row(header.at) in over]:
             said_so = " or ".join(map(repr, sorted(over)[:3]))
@@ -97,7 +108,11 @@ def account_for(listing: Listing, *, of_crews: bool) -> None:
                 f"{columns.place(header)} says {said_so} in {rows_named(rows)}; "
                 "every row is planned, so delete those that are off"
             )
-        wishful = {cell for cell in cells - over if not is_time(cell)}
+        wishful = {
+            cell
+            for cell in cells - over
+            if not is_time(cell) or (":" in cell and rough_minutes(cell) >= 6 * 60 and not is_total(header))
+        }
         wishful = {cell for cell in wishful if MENTION.search(cell.lower()) or ORDER_WORDS.search(cell)}
         if rows := [line.row for line in filled if line.row(header.at) in wishful]:
             more = f", and {len(rows) - 1} more like it" * (len(rows) > 1)
@@ -106,6 +121,10 @@ def account_for(listing: Listing, *, of_crews: bool) -> None:
                 f"{rows[0].where.rpartition(', ')[2]}{more}; "
                 "such wishes go under headers like Earliest, Latest and After"
             )
+
+
+def _has_shifts(listing: Listing) -> bool:
+    return any(role.startswith("shift") for role in listing.columns.wishes.values())
 
 
 def _is_off(header: Header, cell: str) -> bool:

@@ -40,6 +40,8 @@ class Hours:
     """The days of the row, for the spans that name none."""
     counted_in: str | None = None
     """The spans hold plain numbers of this unit, or of "steps", and no clock times."""
+    also: tuple["Hours", ...] = ()
+    """Further hours in the same row, which hold as well."""
 
 
 class Visit(NamedTuple):
@@ -82,4 +84,5 @@ class Wishes:
     @property
     def all_hours(self) -> list[Hours]:
         pauses = [pause.hours for some in self.breaks.values() for pause in some if pause.hours]
-        return [*self.all_shifts, *(visit.hours for visit in self.visits), *pauses]
+        found = [*self.all_shifts, *(visit.hours for visit in self.visits), *pauses]
+        return [each for hours in found for each in (hours, *hours.also)]

@@ -11,6 +11,7 @@ from routeshop._formats.names import folded, near_miss
 from routeshop._formats.tables.columns import ignore_flag
 from routeshop._formats.tables.headers import Header
 from routeshop._formats.tables.listing import Line, Listing
+from routeshop._formats.tables.time_columns import time_column
 from routeshop._formats.wishes.model import Origin, Wishes
 from routeshop._formats.wishes.sentences import Part, add_orders, add_rule, rules_in, without_lag
 from routeshop._formats.wishes.shop import Shop
@@ -73,7 +74,7 @@ class _Orders:
         for row in self.listing.rows if lag else ():
             with columns.table.source.ledger.collecting():
                 if lag and row(lag.at).casefold() not in FREE | {"0"}:
-                    lags[row.where] = columns.times(lag, travel=False)(row)
+                    lags[row.where] = time_column(columns, lag, travel=False)(row)
         return lags
 
     def _wait(self, own: Line, firsts: list[Line]) -> int:

@@ -1,7 +1,6 @@
 """Shifts and breaks, from the table of crews."""
 
 import re
-from dataclasses import replace
 
 from routeshop._formats import durations, numbers
 from routeshop._formats.rows import Row
@@ -22,7 +21,10 @@ _HOW = "write it as in 12:00-12:30, or as in 30 min between 11:30 and 13:30"
 
 def read_shifts(listing: Listing, wishes: Wishes) -> None:
     columns, ledger = listing.columns, listing.columns.table.source.ledger
-    shifts, days = slots_of(listing, "shift", "shift-start", "shift-end", "closed"), slots_of(listing, "day")
+    shifts, days = (
+        slots_of(listing, "shift", "shift-start", "shift-end", "closed", "closed-from", "closed-until"),
+        slots_of(listing, "day"),
+    )
     breaks = _by_break(slots_of(listing, "break", "break-start", "break-end", "break-length"))
     if headers := [each for slot in shifts + days for each in slot.headers]:
         said = "shifts; a crew leaves home no earlier, and is back by the end"
@@ -34,8 +36,6 @@ def read_shifts(listing: Listing, wishes: Wishes) -> None:
         with ledger.collecting():
             day = joined(days, line.row, is_daily=True)
             shift = joined(shifts, line.row, day, is_daily=True) or day
-            if shift and day and (off := tuple(span for span in day.spans if span.is_closed and shift is not day)):
-                shift = replace(shift, spans=shift.spans + off)
             if shift:
                 wishes.shifts.setdefault(line.machine, []).append(shift)
             for pause in (pause for slots in breaks for pause in _pauses(slots, line.row)):
@@ -49,7 +49,9 @@ def _by_break(slots: list[Slot]) -> list[list[Slot]]:
     for length in lengths:
         free = [group for group in groups if len(group) == 1 and group[0] not in lengths]
         alike = [group for group in free if group[0].first[0].words[:1] == length.first[0].words[:1]]
-        is_general = length.first[0].words[:1] == ("break",) and len(free) == len(lengths) == 1
+        is_general = (
+            length.kind.partition(" ")[0] not in ("lunch", "tea", "coffee", "meal") and len(free) == len(lengths) == 1
+        )
         if fitting := alike or free * is_general:
             fitting[0].append(length)
         else:

@@ -11,14 +11,15 @@ from routeshop._formats.spans import Span, spans_in
 from routeshop._formats.tables.columns import Columns, ignore_flag
 from routeshop._formats.tables.headers import Header, words_in
 from routeshop._formats.tables.listing import Listing
+from routeshop._formats.tables.wish_columns import HOUR, TICKS, days_in, subject_in
 from routeshop._formats.wishes.model import Hours, Origin
 from routeshop_checker import InputError
 
-FREE = NO_VALUE | {"no", "any", "anytime", "any time", "always", "flexible", "flex", "open", "whenever", "24/7"}
+_ALL_DAY = {"any", "anytime", "any time", "always", "open", "all day", "24/7", "24h", "24 h", "24 hours"}
+FREE = NO_VALUE | _ALL_DAY | {"no", "flexible", "flex", "whenever"}
 """Cells that ask for nothing."""
 
 _UNDECIDED = {"asap", "tbc", "tbd", "tba", "?"}
-_TICKS = {"x", "yes", "y", "✓", "✔", "true", "open"}
 _ENDS = {
     "opens": ("closes",),
     "earliest": ("latest", "latest-start", "closes"),
@@ -33,10 +34,9 @@ _LONE = {
     **{end: "end" for ends in _ENDS.values() for end in ends},
     "appointment": "moment",
 }
-_HOUR = re.compile(r"[01]?\d|2[0-4]|0\d[0-5]\d|(?:[5-9]|1\d|2[0-4])[0-5][05]")
 
 
-@dataclass
+@dataclass(eq=False)
 class Slot:
     """Each end has one column, or one for the date and one for the time."""
 
@@ -76,7 +76,7 @@ class Slot:
             for row in self.listing.rows
             if row(at).isdigit() and self.columns.wishes[at] in _LONE
         ]
-        is_clock = all(map(_HOUR.fullmatch, numbers)) and not any("steps" in each.bracket for each in self.headers)
+        is_clock = all(map(HOUR.fullmatch, numbers)) and not any("steps" in each.bracket for each in self.headers)
         return unit or (None if is_clock else "steps")
 
     @cached_property
@@ -96,9 +96,9 @@ class Slot:
             elif self.role in ("hours", "shift", "break") and re.fullmatch(r"\d{4}-\d\d-\d\d( 00:00:00)?", cell):
                 cause = "is a date, as a spreadsheet makes one of 8-12; write the hours as in 08:00-12:00"
                 raise InputError(f"{self.columns.where(row, each)}: {cell[:10]} {cause}")
-            elif self._day and cell.casefold() in _TICKS:
+            elif self.days and cell.casefold() in TICKS | _ALL_DAY:
                 parts.append("all day")
-            elif cell.casefold() not in FREE:
+            elif cell.casefold() not in FREE | {"n", "false"}:
                 cell = re.sub(r"[ T]0?0:00(:00)?$", "", cell) if each.at in self._dates_only else cell
                 parts.append(
                     re.sub(r"\b\d{1,3}\b", r"day \g<0>", cell)
@@ -108,32 +108,31 @@ class Slot:
         return " ".join(parts)
 
     @cached_property
-    def _day(self) -> Day | None:
-        """That of a header such as `Mon` or `Tue open`."""
-        return split_day(self.first[0].text)[0]
+    def days(self) -> tuple[tuple[Day, Day], ...]:
+        """Those of a header such as `Mon-Fri` or `Sat open`."""
+        return days_in(self.first[0])[0]
 
-    def spans(self, row: Row, text: str | None = None) -> tuple[Span, ...]:
-        """There are none if the cells ask for nothing. A `text` stands in for the first."""
-        first, second = self.text(row, self.first) if text is None else text, self.text(row, self.second)
+    @cached_property
+    def kind(self) -> str:
+        """The same for `Opens` and `Opens 2`, or `Morning` and `Afternoon`: such slots add up, and others all hold."""
+        return "" if self.days or self.role.startswith("closed") else subject_in(self.first[0]) or "hours"
+
+    def spans(self, row: Row) -> tuple[Span, ...]:
+        """There are none if the cells ask for nothing."""
+        first, second = self.text(row, self.first), self.text(row, self.second)
         if not first and not second:
             return ()
         lone = None if first and second else "end" if second else _LONE.get(self.role)
         spans = spans_in(" - ".join(filter(None, (first, second))), lone, in_numbers=self.counted_in is not None)
         if spans is None:
             cells = " and ".join(repr(cell[:60]) for cell in (first, second) if cell)
-            like = (
-                "2026-03-02, Tue or day 2"
-                if self.role == "day"
-                else "08:30 or 2026-03-02 08:30"
-                if lone or second
-                else "08:00-12:00, 13:00-17:00"
-            )
+            like = "08:30 or 2026-03-02 08:30" if lone or second else "08:00-12:00, 13:00-17:00"
+            like = "2026-03-02, Tue or day 2" if self.role == "day" else like
             raise InputError(
                 f"{self.columns.where(row, self.first[0])}: cannot read {cells} as a time; write it as in {like}, "
                 f"or give {' '.join(map(ignore_flag, self.headers))}"
             )
-        if self._day:
-            spans = tuple(replace(span, days=span.days or ((self._day, self._day),)) for span in spans)
+        spans = tuple(span if span.days else span.on(self.days) for span in spans)
         is_closed = self.role.startswith("closed")
         return tuple(replace(span, is_closed=True) for span in spans) if is_closed else spans
 
@@ -143,7 +142,7 @@ def slots_of(listing: Listing, *roles: str) -> list[Slot]:
     columns, sides = listing.columns, list[tuple[str, list[Header]]]()
     for header in (each for each in columns.headers if columns.wishes.get(each.at) in roles):
         role = columns.wishes[header.at]
-        if sides and sides[-1][0] == role and _is_date(sides[-1][1][-1]) and not _is_date(header):
+        if role != "day" and sides and sides[-1][0] == role and _is_date(sides[-1][1][-1]) and not _is_date(header):
             sides[-1][1].append(header)
         else:
             sides.append((role, [header]))
@@ -164,10 +163,16 @@ def _is_date(header: Header) -> bool:
 
 
 def joined(slots: list[Slot], row: Row, days: Hours | None = None, *, is_daily: bool) -> Hours | None:
-    """Any of the times that these slots allow."""
+    """What these slots allow together. The row's `days` hold for the times that name none."""
     said = [(slot, spans) for slot in slots if (spans := slot.spans(row))]
-    if not said:
-        return None
-    origin = Origin.of(slots[0].columns.table, row, [each.at for slot, _ in said for each in slot.headers])
     on = tuple(day for span in days.spans if not span.is_closed for day in span.days) if days else ()
-    return Hours(tuple(span for _, spans in said for span in spans), origin, is_daily, on, said[0][0].counted_in)
+    kinds = list(dict.fromkeys(slot.kind for slot, _ in said if slot.kind)) or [""]
+    found = []
+    for kind in kinds if said else ():
+        alike = [(slot, spans) for slot, spans in said if slot.kind == kind or (not slot.kind and kind == kinds[0])]
+        origin = Origin.of(slots[0].columns.table, row, [each.at for slot, _ in said for each in slot.headers])
+        found.append(
+            Hours(tuple(span for _, spans in alike for span in spans), origin, is_daily, on, alike[0][0].counted_in)
+        )
+    off = tuple(span for span in days.spans if span.is_closed) if days else ()
+    return replace(found[0], spans=found[0].spans + off, also=tuple(found[1:])) if found else None

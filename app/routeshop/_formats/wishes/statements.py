@@ -13,6 +13,7 @@ from routeshop._formats.tables.body import Sieve, data_rows
 from routeshop._formats.tables.columns import Columns, headings
 from routeshop._formats.tables.listing import Line, Listing
 from routeshop._formats.tables.table import Table, ignore_sheet_flag
+from routeshop._formats.tables.time_columns import time_column
 from routeshop._formats.tables.wish_columns import VISITS
 from routeshop._formats.wishes.model import Hours, Origin, Wishes
 from routeshop._formats.wishes.sentences import ORDER_WORDS, add_rule, rules_in, without_lag
@@ -46,7 +47,7 @@ def read_asides(listing: Listing, shop: Shop, wishes: Wishes) -> None:
         if role == "title" and (day := _TITLE_DAY.search(text)):
             wishes.title_day = wishes.title_day or Day.of(day[0])
             text = _TITLE_DAY.sub("", text).replace("00:00:00", "")
-        if MENTION.search(text) or ORDER_WORDS.search(text):
+        if MENTION.search(text) or (ORDER_WORDS.search(text) and role != "title") or " after " in text:
             table.source.ledger.warn(
                 f"{row.where}: {' '.join(row.filled)[:80]!r} may be a wish, but was not read as one"
             )
@@ -59,7 +60,11 @@ def read_sheet(table: Table, shop: Shop, wishes: Wishes) -> Listing | None:
         each.has("job", "machine", "start") for each in headings(table, (roles.JOB, roles.MACHINE, roles.START))
     )
     may_hold = is_named or not (is_plan or table.sheet in source.sheets.rivals)
-    if may_hold and (listing := _pairs(table, shop, wishes) or _by_name(table, shop)):
+    if (
+        may_hold
+        and not table.is_named("closures")
+        and (listing := _pairs(table, shop, wishes) or _by_name(table, shop))
+    ):
         source.sheets.used.add(str(table.sheet))
         return listing
     for row in table.rows:
@@ -99,7 +104,7 @@ def _pairs(table: Table, shop: Shop, wishes: Wishes) -> Listing | None:
     rows = list(data_rows(columns, Sieve(lambda row: bool(row(first.at) and row(then.at)), lambda _: False)))
     for row in rows:
         with ledger.collecting():
-            wait = columns.times(lag, travel=False)(row) if lag and is_time(row(lag.at)) else 0
+            wait = time_column(columns, lag, travel=False)(row) if lag and is_time(row(lag.at)) else 0
             jobs = _jobs_named(row.name(job.at), row, shop) if job and row(job.at) else None
             origin = Origin.of(table, row, [first.at, then.at])
             add_rule(columns.name(row, first), columns.name(row, then), wait, origin, shop, wishes, jobs)
@@ -158,7 +163,11 @@ def _read_line(table: Table, row: Row, shop: Shop, wishes: Wishes) -> bool:
     text, source = " ".join(row.filled)[:500], table.source
     origin = Origin.of(table, row, [at for at in range(row.width) if row(at)])
     if ORDER_WORDS.search(text) or ">" in text:
+        remark = " ".join(row.filled[1:])
+        is_alone = ORDER_WORDS.search(row.filled[0]) and not (re.search(r"\d", remark) or ORDER_WORDS.search(remark))
         sentence, lag = without_lag(text, origin, source)
+        if is_alone and not rules_in(sentence, shop):
+            sentence, lag = without_lag(row.filled[0][:500], origin, source)
         for first, then in (rules := rules_in(sentence, shop)):
             with source.ledger.collecting():
                 add_rule(first, then, lag, origin, shop, wishes)

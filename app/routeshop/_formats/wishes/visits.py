@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 
 from routeshop._formats.names import Names, near_miss
 from routeshop._formats.tables.headers import Header
@@ -36,38 +37,58 @@ def trade_in(header: Header, shop: Shop) -> str | None:
 
 
 def read_visits(listing: Listing, shop: Shop, wishes: Wishes) -> None:
-    """Opening hours add up, also over the rows of a site. Each other slot is a wish of its own."""
-    columns, ledger = listing.columns, listing.columns.table.source.ledger
+    """Opening hours add up over the rows of a site. Each other kind of slot is a wish of its own."""
     slots, days = slots_of(listing, *_OPENING, *_WINDOWS), slots_of(listing, "day")
+    if not listing.lines or not (slots or days):
+        return
+    columns, ledger = listing.columns, listing.columns.table.source.ledger
     opening = [slot for slot in slots if slot.role in _OPENING and not trade_in(slot.first[0], shop)]
-    others = [slot for slot in slots if slot not in opening]
-    windows = [slot for slot in others if slot.role == "window" or (slot.role == "earliest" and slot.second)]
-    numbered = [slot for slot in windows if re.search(r"\d", slot.first[0].text)]
-    groups = [[slot] for slot in others if not numbered or slot not in windows] + [windows] * bool(numbered)
-    for group in filter(None, [opening, *groups, days] * bool(listing.lines)):
+    kinds: dict[tuple[str, str], list[Slot]] = defaultdict(list)
+    for slot in (slot for slot in slots if slot not in opening):
+        kinds[slot.role, slot.kind or slot.first[0].text].append(slot)
+    for group in filter(None, [opening, *kinds.values(), days]):
         headers = [each for slot in group for each in slot.headers]
         ledger.meanings.append(f"{columns.place(*headers)}: {_meaning(group, listing)}")
     hours_of: dict[tuple[str, ...], list[tuple[Line, Hours]]] = defaultdict(list)
-    filled: dict[tuple[tuple[str, ...], int], set[bool]] = defaultdict(set)
-    for line in listing.lines if slots or days else ():
-        jobs = jobs_of(line, shop)
+    dated: list[tuple[Line, Hours | None]] = []
+    for line in listing.lines:
         with ledger.collecting():
-            day = joined(days, line.row, is_daily=False)
-            if hours := joined(opening, line.row, day, is_daily=True):
-                hours_of[tuple(jobs)].append((line, hours))
-            if day and (line.jobs is not None or not opening):
-                wishes.visits.append(Visit(jobs, line.machine, day))
-            for group in groups:
-                if hours := joined(group, line.row, day, is_daily=group[0].role in _OPENING):
-                    trade = trade_in(group[0].first[0], shop) or line.machine
-                    wishes.visits.append(Visit(jobs, trade, hours, group[0].end_role in ("latest-start", "arrival")))
-                if line.machine:
-                    filled[tuple(jobs), id(group)].add(hours is not None)
-    for group in groups:
-        if any(key[1] == id(group) and len(seen) > 1 for key, seen in filled.items()):
-            ledger.warn(f"a time in {columns.place(*group[0].headers)} bounds its own row, not the job's other rows")
+            dated.append((line, day := joined(days, line.row, is_daily=False)))
+            hours = joined(opening, line.row, day, is_daily=True)
+            if day and line.jobs is not None:
+                wishes.visits.append(Visit(line.jobs, line.machine, day))
+            elif day and (hours is None or ("open" in days[0].kind and all(span.is_closed for span in hours.spans))):
+                hours = replace(day, spans=day.spans + (hours.spans if hours else ()), is_daily=True)
+            if hours:
+                hours_of[tuple(jobs_of(line, shop))].append((line, hours))
+    for group in kinds.values():
+        wishes.visits += _windows(group, dated, shop)
     for some, rows in hours_of.items():
         wishes.visits += _opening_hours(list(some), rows)
+
+
+def _windows(group: list[Slot], dated: list[tuple[Line, Hours | None]], shop: Shop) -> list[Visit]:
+    slot, columns, ledger = group[0], group[0].columns, group[0].columns.table.source.ledger
+    trade, bounds_start = trade_in(slot.first[0], shop), slot.end_role in ("latest-start", "arrival")
+    visits, unbounded = [], set[str]()
+    for line, day in dated:
+        with ledger.collecting():
+            if hours := joined(group, line.row, day, is_daily=slot.role in _OPENING):
+                visits.append(Visit(jobs_of(line, shop), trade or line.machine, hours, bounds_start))
+            elif line.machine:
+                unbounded.update(jobs_of(line, shop))
+    if any(unbounded.intersection(visit.jobs) for visit in visits):
+        ledger.warn(f"a time in {columns.place(*slot.headers)} bounds its own row, not the job's other rows")
+    is_stray = columns.table.sheet and not any(map(columns.table.is_named, ("sites", "rules")))
+    if (
+        is_stray
+        and slot.kind in ("from", "start")
+        and not any(line.jobs for line, _ in dated)
+        and "number of jobs" not in columns.roles.values()
+    ):
+        way_out = "for the opposite, write Closed from and Closed until"
+        ledger.warn(f"the times in {columns.place(*slot.headers)} were read as when work may be done; {way_out}")
+    return visits
 
 
 def _opening_hours(jobs: list[str], rows: list[tuple[Line, Hours]]) -> list[Visit]:
@@ -75,7 +96,7 @@ def _opening_hours(jobs: list[str], rows: list[tuple[Line, Hours]]) -> list[Visi
     first, hours = rows[0]
     if first.jobs is None:
         spans = tuple(span if span.days else span.on(each.days) for _, each in rows for span in each.spans)
-        return [Visit(jobs, None, Hours(spans, hours.origin, is_daily=True, counted_in=hours.counted_in))]
+        return [Visit(jobs, None, replace(hours, spans=spans, days=()))]
     if len({(each.spans, each.days) for _, each in rows}) == 1:
         return [Visit(jobs, None, hours)]
     return [Visit(jobs, line.machine, each) for line, each in rows]

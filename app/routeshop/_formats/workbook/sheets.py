@@ -138,11 +138,14 @@ class _Sheet:
             return
         left, top, right, bottom = _column(match[1]), int(match[2]), _column(match[3]), int(match[4])
         cause = f"the cells {cells} are merged; unmerge them, and give each its own value"
-        for index in range(bisect_left(self.numbers, top), bisect_right(self.numbers, bottom)):
+        for index in range(first := bisect_left(self.numbers, top), bisect_right(self.numbers, bottom)):
             self._spend(2 * max(1, right - left + 1))
             faults = self.rows[index].faults
             assert isinstance(faults, dict)
             faults |= dict.fromkeys(range(left + (self.numbers[index] == top), right + 1), cause)
+            if left == right and self.numbers[index] > top == self.numbers[first]:
+                above = (self.rows[index].above or {}) | {left: self.rows[first](left)}
+                self.rows[index] = self.rows[index]._replace(above=above)
 
 
 @lru_cache(maxsize=_LAST_COLUMN)
