@@ -34,11 +34,12 @@ POSITIONAL = {
     "check": ["instance", "solution"],
     "certify": ["instance", "solution"],
     "plot": ["instance", "solution", "path"],
+    "operations": ["instance", "solution"],
 }
 
 
 def test_public_names():
-    classes = {"InputError", "Instance", "Interrupted", "Job", "Solution", "Verdict", "Violation"}
+    classes = {"InputError", "Instance", "Interrupted", "Job", "Progress", "Solution", "Verdict", "Violation"}
     assert {name for name in dir(routeshop) if not name.startswith("_")} == classes | POSITIONAL.keys()
     assert all(inspect.isclass(getattr(routeshop, name)) for name in classes)
 
