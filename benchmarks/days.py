@@ -93,7 +93,11 @@ def _targets(tier: str, entries: list[Entry], trials: Trials) -> Iterator[Target
         yield from at_least("there is a schedule", {trial.name: trial.makespan < math.inf for trial in ours})
     if gaps := [gap(trial, instances[trial.name]) for trial in ours if trial.makespan < math.inf]:
         most = _MOST_GAP.get(tier, math.inf)
-        yield "mean gap in %" + (f", at most {most}" if tier in _MOST_GAP else " (no target)"), mean(gaps), mean(gaps) <= most
+        yield (
+            "mean gap in %" + (f", at most {most}" if tier in _MOST_GAP else " (no target)"),
+            mean(gaps),
+            mean(gaps) <= most,
+        )
     ahead = {
         own.name: own.makespan <= other.makespan and own.is_certified >= other.is_proved
         for own, other in trials.pairs(tier, "cp-sat")
