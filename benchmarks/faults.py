@@ -1,4 +1,7 @@
-"""Plants each fault in a copy of the source, and times how long a default campaign on one core takes to find it."""
+"""Plants each fault in a copy of the source, and times how long a campaign on one core takes to find it.
+
+The campaign has the default flags, and `--constraints` for a fault that only days can show.
+"""
 
 import argparse
 import shutil
@@ -40,7 +43,8 @@ def main() -> int:
     flags = ["--time-limit", str(options.seconds), "--shrink-time", str(options.shrink_time)]
     rows, in_time = [], 0
     for name in (name for name in FAULTS if options.only in name):
-        findings = [first_finding(FAULTS[name], seed, flags) for seed in options.seeds]
+        for_days = ["--constraints"] * name.startswith(("days", "teams", "impossible"))
+        findings = [first_finding(FAULTS[name], seed, [*flags, *for_days]) for seed in options.seeds]
         found = [finding for finding in findings if finding is not None]
         in_time += sum(finding["found_after"] <= _TARGET_SECONDS for finding in found) == len(findings)
         columns = [

@@ -3,7 +3,7 @@
 SOLVER = {
     "days: a lag is forgotten": ("_shop/calendar.py", "+ first, rule.lag))", "+ first, 0))"),
     "days: only the last window holds": ("_shop/calendar.py", "found.get(operation, _ALWAYS)", "_ALWAYS"),
-    "teams: crews with other depots are equal to the solver": ("_clauses/equal.py", "shop.depot.item(machine), ", ""),
+    "teams: crews with other depots are equal to the solver": ("_clauses/equal.py", "shop.day.depots[machine], ", ""),
     "impossible: a conflict loses a member": (
         "_reasons/conflict.py",
         "sorted(conflict), is",

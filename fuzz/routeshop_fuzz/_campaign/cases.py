@@ -8,7 +8,9 @@ from random import Random
 from routeshop_checker import Instance
 from routeshop_fuzz._draws import draw
 
-_SHARE_OF_OTHER_TIMES, _SHARE_OF_LARGER, _SHARE_OF_DIRECTED, _SHARE_OF_DAYS = 0.4, 0.25, 0.4, 0.4
+_SHARE_OF_OTHER_TIMES, _SHARE_OF_LARGER, _SHARE_OF_DIRECTED = 0.4, 0.25, 0.4
+_SHARE_OF_DAYS, _SHARE_OF_DAYS_ASKED_FOR = 0.2, 0.6
+"""On our own solver, a day takes as long as four other cases."""
 _OF_DAYS = {"other times": 0.85, "larger": 0.05, "teams": 0.4, "teams without constraints": 0.2}
 
 KINDS = {
@@ -39,12 +41,13 @@ class Mix:
 EVERYTHING = Mix(**dict.fromkeys(KINDS, True))
 
 
-def cases(seed: int, mix: Mix) -> Iterator[tuple[Instance, int]]:
+def cases(seed: int, mix: Mix, *, mostly_days: bool = False) -> Iterator[tuple[Instance, int]]:
     """Instances without repeats, each with a seed of its own."""
+    share_of_days = _SHARE_OF_DAYS_ASKED_FOR if mostly_days else _SHARE_OF_DAYS
     seen: set[int] = set()
     for number in itertools.count():
         random = Random(f"{seed}/{number}")
-        is_day = (mix.constraints or mix.teams) and random.random() < _SHARE_OF_DAYS
+        is_day = (mix.constraints or mix.teams) and random.random() < share_of_days
         options = _day(random, mix) if is_day else _shop(random, mix)
         instance = draw(random, directed=mix.directed and random.random() < _SHARE_OF_DIRECTED, **options)
         if (key := hash(instance.model_dump_json())) not in seen:

@@ -26,7 +26,8 @@ _GRACE = 10.0
 def run(settings: Settings, report: Report, on_progress: Callable[[Report], object] = lambda _: None) -> None:
     """However it ends, `report` holds all that was found, and every finding is saved."""
     shard, shards = settings.shard
-    stream, report.not_tried = cases(settings.seed, settings.mix), settings.mix.left_out
+    stream = cases(settings.seed, settings.mix, mostly_days=settings.asked.constraints or settings.asked.teams)
+    report.not_tried = settings.mix.left_out
     try:
         with pool_for(settings.solver, settings.workers, settings.scheduler) as pool, ExitStack() as children:
             campaign = _Campaign(settings, pool, report, children)

@@ -28,7 +28,7 @@ def equal_machines(shop: Shop) -> Iterator[tuple[int, int, tuple[int, ...]]]:
     for team in shop.day.teams.values():
         alike = defaultdict(list)
         for machine in team:
-            alike[shop.depot.item(machine), shop.times[:, machine].tobytes(), frozenset(said[machine])].append(machine)
+            alike[shop.day.depots[machine], shop.times[:, machine].tobytes(), frozenset(said[machine])].append(machine)
         for machines in alike.values():
             own = set().union(*(named[one] ^ named[other] for one, other in pairwise(machines)))
             yield from ((one, other, tuple(sorted(own))) for one, other in pairwise(machines))
