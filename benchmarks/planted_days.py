@@ -14,7 +14,7 @@ SOLVER = {
         "irreducible(_by_suspicion(problem, list(first)), suffice, budget)",
         "list(first), True",
     ),
-    "impossible: advice is 1 too small": ("_reasons/advice.py", "return high, makespan", "return high - 1, makespan"),
+    "impossible: advice is 1 too small": ("_reasons/advice.py", "change, *found)", "change, found[0] - 1, found[1])"),
 }
 
 SCHEDULES = {

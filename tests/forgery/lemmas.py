@@ -10,6 +10,7 @@ from unittest.mock import patch
 from routeshop_checker._certificate.clauses import listed
 from routeshop_checker._certificate.clauses.knowledge import ContradictionError, Knowledge, StepError
 from routeshop_checker._certificate.clauses.shop import Proof, Shop
+from routeshop_checker._certificate.clauses.walks import AllWalks
 from routeshop_checker._certificate.clauses.words import Words
 from routeshop_checker._internal import Context, Problem
 
@@ -42,7 +43,8 @@ class Forger:
         self.proof = {"jobs": jobs, "machines": machines, "stops": stops, "tours": tours, "lemmas": []}
         shop = Shop(context, proof := Proof(**self.proof))
         self._known = Knowledge(shop, bound - 1, context.meter)
-        self._words = Words(self._known, listed.Listed(context, shop, proof.tours, bound - 1), context.meter)
+        walks, tours = AllWalks(shop, proof, context.meter), listed.Listed(context, shop, proof.tours, bound - 1)
+        self._words = Words(self._known, walks, tours, context.meter)
         self._hints = {}
         for word in _candidates(len(jobs), len(machines)):
             with suppress(StepError):

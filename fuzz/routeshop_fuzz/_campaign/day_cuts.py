@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from routeshop_checker._internal import Shift, Window
+from routeshop_checker._internal import Break, Constraint, Shift, Window
 from routeshop_fuzz._edits import changed, moments, numbers_of, with_number, with_other_machine, with_rule, with_time
 from routeshop_fuzz._plain import Plain, retimed
 
@@ -36,11 +36,16 @@ def all_moments(plain: Plain) -> Iterator[Plain]:
 
 
 def a_constraint(plain: Plain) -> Iterator[Plain]:
-    """With an interval less, for all machines, or with a smaller number."""
+    """With an interval less, with a break and its time cut alike, for all machines, or with a smaller number."""
     for position, rule in enumerate(plain.constraints):
-        simpler = []
+        simpler: list[Constraint] = []
         if isinstance(rule, Window | Shift):
             simpler += [changed(rule, within=rule.within[:k] + rule.within[k + 1 :]) for k in range(len(rule.within))]
+        if isinstance(rule, Break):
+            begin, end = rule.between
+            simpler += [
+                changed(rule, duration=d, between=(begin, end - rule.duration + d)) for d in less(rule.duration)
+            ]
         numbers = [(index, other) for index, number in enumerate(numbers_of(rule)) for other in less(number or 0)]
         for other in (*simpler, *with_other_machine(rule, None), *(with_number(rule, *pair) for pair in numbers)):
             yield with_rule(plain, position, other)
