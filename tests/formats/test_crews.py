@@ -188,6 +188,12 @@ def test_settings_hold_for_all_crews(load, xlsx):
     assert (instance.depot, brief(instance)) == ("Mill", "Fitter shift 0-480; Fitter 30 in 300-330")
 
 
+def test_a_flag_replaces_a_sheet(load, saved, xlsx):
+    book = xlsx(Travel=MATRIX, Plan=rows(wide("Deadline", "9:00", "")), Crews=rows(ann("Shift", "8-16")))
+    loaded = load(book, "Site;Fitter\nMill;5\n", crews=saved("Name;Trade\nDi;Fitter\n", "crews"))
+    assert (loaded.instance.machines, loaded.instance.constraints, len(loaded.findings.unused)) == (["Di"], None, 2)
+
+
 def test_another_sheet_of_jobs_is_named_and_bounds_nothing(load, xlsx):
     loaded = load(xlsx(Jobs=rows(wide()), Travel=MATRIX, Old=rows(wide("Deadline", "9:00", ""))))
     assert loaded.instance.constraints is None

@@ -87,6 +87,6 @@ def workbook_of(sheets: Mapping[str, Rows]) -> bytes:
         sheet["A1"].alignment = Alignment(wrap_text=True, vertical="center")
         sheet.row_dimensions[1].height, sheet.freeze_panes = 48, "B3"
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-        sheet.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
     book.save(data := io.BytesIO())
     return data.getvalue()

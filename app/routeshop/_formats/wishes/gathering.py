@@ -54,11 +54,16 @@ class Gathering:
         for listing in self.listings:
             with inputs.reading(listing.columns.table.source):
                 assign(listing, shop)
-        further: list[Listing] = []
+        further, options = list[Listing](), inputs.options
         for path, book in inputs.workbooks().items():
+            given = filter(None, (options.jobs, options.crews, options.sites))
+            is_overruled = options.jobs_per_vertex is not None or any(inputs.data[each] != book.data for each in given)
             for table in lists_of(book, only_unused=True):
                 with inputs.reading(source := inputs.open(path)):
-                    further += filter(None, [statements.read_sheet(replace(table, source=source), shop, wishes)])
+                    further += filter(
+                        None,
+                        [statements.read_sheet(replace(table, source=source), shop, wishes, is_overruled=is_overruled)],
+                    )
         self.refuse_suspects(further)
         for listing in [*self.listings, *further, *crews]:
             with inputs.reading(listing.columns.table.source):

@@ -53,13 +53,16 @@ def read_asides(listing: Listing, shop: Shop, wishes: Wishes) -> None:
             )
 
 
-def read_sheet(table: Table, shop: Shop, wishes: Wishes) -> Listing | None:
-    """A sheet that holds none of the tables. Gives it, if it turns out to list wishes by job or by trade."""
+def read_sheet(table: Table, shop: Shop, wishes: Wishes, *, is_overruled: bool) -> Listing | None:
+    """A sheet that holds none of the tables. Gives it, if it turns out to list wishes by job or by trade.
+
+    If the workbook `is_overruled` by flags that give tables from elsewhere, the sheet may be one that they replace.
+    """
     source, is_named = table.source, table.is_named("rules")
     is_plan = any(
         each.has("job", "machine", "start") for each in headings(table, (roles.JOB, roles.MACHINE, roles.START))
     )
-    may_hold = is_named or not (is_plan or table.sheet in source.sheets.rivals)
+    may_hold = is_named or not (is_plan or is_overruled or table.sheet in source.sheets.rivals)
     if (
         may_hold
         and not table.is_named("closures")
