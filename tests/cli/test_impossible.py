@@ -99,7 +99,7 @@ KINDS = {
     ),
     "a team with too much work": (
         day(THREE, shift((0, 300)), **VANS),
-        "The crews of Vans (Ann and Bob) need 600 min of work",
+        "Vans (Ann and Bob) needs 600 min of work",
         "only 600 min in the shifts (D1), 80 min too little",
     ),
     "work that a team cannot share out": (

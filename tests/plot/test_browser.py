@@ -10,6 +10,8 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.support.wait import WebDriverWait
 
+from routeshop import Instance, Solution
+from tests.cli.days import day, lunch, shift, window
 from tests.plot.cases import HOSTILE, convoy, draw, hostile, pumps
 
 FLAGS = (
@@ -177,3 +179,15 @@ def test_hostile_names_stay_text(show):
         0,
     ]
     assert page.execute_script("return document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_a_day_shows_its_breaks_and_hours_when_zoomed(show):
+    instance = Instance(
+        **day({"School": [60, None]}, shift((0, 540), (1440, 1980)), lunch(150, 180), window("School", (200, 1600)))
+    )
+    page = show((instance, Solution(starts=[[270, None]])), start="08:00")
+    assert hover(page, find(page, "#chart .break rect")[0])[0] == "Ann: Break"
+    width = find(page, "#chart .break rect")[0].rect["width"]
+    find(page, "#zoom-in")[0].click()
+    assert find(page, "#chart .break rect")[0].rect["width"] == pytest.approx(2 * width, rel=0.1)
+    assert "Opening hours and appointments" in find(page, "#chart")[0].text

@@ -13,10 +13,12 @@ from routeshop._explain.room import Room
 from routeshop._explain.voice import Voice
 from routeshop._explain.wishes import Wishes
 from routeshop._judged import Judged
-from routeshop._words import counted, named, printable
+from routeshop._words import named, printable
 from routeshop_checker._internal import Crowding, LongTours, Refutation, RoundTrip, Shortfall, certified_bound
 
-_MOST_WISHES, _MOST_ADVICE = 25, 8
+_MOST_IN_A_CONFLICT, _MOST_FOR_A_BOUND = 25, 10
+"""Constraints that are stated one by one."""
+_MOST_ADVICE = 8
 
 
 def explanation(judged: Judged) -> list[str]:
@@ -36,18 +38,12 @@ def _moment(judged: Judged, step: int) -> str:
 def _conflict(judged: Judged) -> Iterator[str]:
     conflict, facts = judged.verdict.conflict or [], judged.proved.facts
     assert isinstance(facts, Refutation | Shortfall)
-    yield from _wishes(judged, conflict)
+    yield from Wishes(judged.problem, judged.times).listed(conflict, _MOST_IN_A_CONFLICT)
     yield from _argument(judged, facts, conflict, None)
     if judged.reason is not None and not judged.reason.is_minimal and len(conflict) > 1:
         yield "This conflict may not be the smallest: time ran out before each constraint had been tried without."
     elif judged.reason is not None and len(conflict) > 1:
         yield "The solver found that none of these constraints can be left out of the conflict."
-
-
-def _wishes(judged: Judged, positions: list[int]) -> Iterator[str]:
-    yield from map(Wishes(judged.problem, judged.times).stated, positions[:_MOST_WISHES])
-    if len(positions) > _MOST_WISHES:
-        yield f"The proof rests on {counted(len(positions) - _MOST_WISHES, 'more constraint')}."
 
 
 def _argument(judged: Judged, facts: Refutation | Shortfall, kept: list[int], limit: int | None) -> list[str]:
@@ -112,7 +108,7 @@ def _above_the_plain_bound(judged: Judged, facts: Refutation | Shortfall) -> Ite
         return
     kept = sorted(facts.constraints)
     yield f"{_involved(judged, facts, len(kept))} Suppose that every crew were back by {judged.times.at(bound - 1)}."
-    yield from _wishes(judged, kept)
+    yield from Wishes(judged.problem, judged.times).listed(kept, _MOST_FOR_A_BOUND)
     yield from _argument(judged, facts, kept, bound - 1)
 
 
@@ -135,8 +131,8 @@ def _involved(judged: Judged, facts: Refutation | Shortfall, constraints: int) -
     below = f", with the constraint{'s' * (constraints > 1)} below" * bool(constraints)
     is_minimal = judged.reason is not None and judged.reason.is_minimal
     if len(jobs) == problem.job_count and len(crews) == len(problem.machines):
-        needed = ", and the solver found that none can be left out" * is_minimal
-        return f"The proof of the rest needs every job and every crew{below}{needed}."
+        needed = " The solver found that each of them is needed." * is_minimal
+        return f"The proof of the rest uses every job and every crew{below}.{needed}"
     fewer = " A smaller set may do." * (judged.reason is not None and not is_minimal)
     return f"The rest is forced by {named(jobs, 'job')} and {named(crews, 'crew')} alone{below}.{fewer}"
 

@@ -81,7 +81,7 @@ class Load:
         """`Plumber needs 380 min of work, at least 147 min of driving and 30 min for breaks`."""
         room, span = self.room, self.room.times.span
         crews = joined([room.crew_name(crew) for crew in self.team])
-        who = f"{crews} needs" if len(self.team) == 1 else f"The crews of {room.team_name(self.team)} ({crews}) need"
+        who = f"{crews} needs" if len(self.team) == 1 else f"{room.team_name(self.team)} ({crews}) needs"
         jobs = [room.problem.table.names[task.job] for task in self.tasks]
         parts = [f"{span(self.work)} of work at {counted(len(jobs), 'job') if briefly else named(jobs, 'job')}"]
         parts += [f"at least {span(driving)} of driving"] * bool(driving) + [f"{span(breaks)} for breaks"] * bool(
@@ -95,15 +95,14 @@ class Load:
         said = self.needs(driving, breaks, briefly=briefly) + f", {span(needed)} in all" * (needed > self.work) + "."
         if available >= NEVER // 2:
             return said
-        whose = "it has" if len(self.team) == 1 else "they have"
+        whose = "it has" if len(self.team) == 1 else "its crews have"
         source = room.shift_source(self.team)
         when = (
             f"by {room.times.at(room.limit)}" if room.limit < NEVER else "in the shift" + "s" * self.has_several_shifts
         )
         if needed > available:
             return f"{said} But {whose} only {span(available)} {when}{source}, {span(needed - available)} too little."
-        has = f"Of the {span(available)} that {whose} {when}{source}"
-        return f"{said} {has}, that leaves {span(available - needed)} for waiting and detours."
+        return f"{said} {when.capitalize()}{source}, that leaves {span(available - needed)} for waiting and detours."
 
     @property
     def has_several_shifts(self) -> bool:

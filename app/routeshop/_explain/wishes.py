@@ -1,8 +1,9 @@
 """Constraints in words, each with the cell that it came from, and the solver's advice on them."""
 
+from collections import defaultdict
 from typing import TYPE_CHECKING, assert_never
 
-from routeshop._words import Times, joined, printable
+from routeshop._words import Times, counted, joined, printable
 from routeshop_checker._internal import Break, Constraint, Order, Problem, Shift, Side, Window
 
 if TYPE_CHECKING:
@@ -17,8 +18,17 @@ class Wishes:
         """`(Jobs!D4)`, or else the constraint's place in the instance."""
         return f"({printable(self._all[position].name or f'constraints[{position}]', 200)})"
 
-    def stated(self, position: int) -> str:
-        return f"{self._wish(self._all[position])} {self.source(position)}."
+    def listed(self, positions: list[int], most: int) -> list[str]:
+        """A sentence for each, or if they are too many, one for each kind."""
+        if len(positions) <= most:
+            return [f"{self._wish(self._all[position])} {self.source(position)}." for position in positions]
+        kinds = defaultdict(list)
+        for position in positions:
+            kinds[self._all[position].kind].append(self.source(position)[1:-1])
+        return [
+            f"{counted(len(sources), kind.replace('window', 'time window'))}: {joined(list(dict.fromkeys(sources)))}."
+            for kind, sources in kinds.items()
+        ]
 
     def advised(self, advice: "Advice") -> str:
         wish, amount, at = self._all[advice.constraint], self._times.span(advice.amount), self._times.at
