@@ -3,6 +3,7 @@
 import errno
 import os
 import shutil
+import threading
 from itertools import pairwise
 from pathlib import Path
 
@@ -227,3 +228,17 @@ def test_the_functions_take_the_new_flags():
     verdict = routeshop.check(instance, routeshop.read_solution("best.json"))
     assert verdict.optimal
     assert verdict.makespan == routeshop.solve(instance, explain=True).makespan < 540
+
+
+def test_a_planners_workbook_goes_to_checked_sheets(run):
+    """Any plan will do, so the search stops at its first."""
+    shutil.copy(ROOT / "tests" / "formats" / "cases" / "planner" / "monday-longer.xlsx", "day.xlsx")
+    instance, found = routeshop.read_instance("day.xlsx", round_up=True), threading.Event()
+    solution = routeshop.solve(instance, stop=found, on_progress=lambda now: now.makespan and found.set())
+    routeshop.write_solution(solution, "plan.xlsx")
+    assert "not used: day.xlsx: the column 'Address'" in run("check day.xlsx plan.xlsx --round-up").stdout
+    outline, trade, _, *lines = table("plan.xlsx", "Di")[2:]
+    assert "Leave Elm House by" in outline[0]
+    assert trade == ["Trade: Painter. Shift: 08:00 to 18:00."]
+    assert sum("Address: " in str(line[-1]) for line in lines) == 12
+    assert ["12:00", "12:30"] in [line[:2] for line in lines]
