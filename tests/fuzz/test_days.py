@@ -12,8 +12,10 @@ from routeshop import InputError, Instance
 from routeshop_fuzz import OutOfReachError, exhaustive, fuzz, judge, replay
 from routeshop_fuzz._campaign.cases import Mix, cases
 from routeshop_fuzz._case import Case
+from routeshop_fuzz._foreign.solver import Foreign, Terms
+from routeshop_fuzz._judging import judge_case
 from routeshop_fuzz._kinds import kinds_of
-from tests.fuzz.helpers import GREEDY, TWO_JOBS, greedy, pause, shift, shop, window
+from tests.fuzz.helpers import GREEDY, TWO_JOBS, greedy, pause, prints, python, shift, shop, window
 from tests.reference import ROOT
 
 ROAD = [("d", "a", 3)]
@@ -43,6 +45,16 @@ NONE, UNKNOWN = {"status": "infeasible"}, {"status": "unknown"}
 )
 def test_judge_names_what_is_wrong_on_a_day(instance, answer, finding):
     assert [found.property for found in judge(instance, answer)] == ([f"solver-{finding}"] if finding else [])
+
+
+@pytest.mark.parametrize(
+    ("answer", "status", "finding"),
+    [(NONE, 5, None), (NONE, 0, None), (NONE, 3, "crash"), (UNKNOWN, 3, "gave-up"), ({"starts": [[3]]}, 5, "crash")],
+)
+def test_a_program_may_exit_as_routeshop_does(answer, status, finding):
+    program = Foreign(python(f"{prints(answer)}; raise SystemExit({status})"), Terms(60))
+    failures = judge_case(IMPOSSIBLE, 0, program).failures
+    assert [found.property for found in failures] == ([f"solver-{finding}"] if finding else [])
 
 
 def test_a_heuristic_may_give_up_on_constraints_but_does_not_pass_by_that():

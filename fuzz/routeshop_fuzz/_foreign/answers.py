@@ -27,6 +27,13 @@ def judge_output(case: Case, terms: Terms, output: bytes, errors: bytes = b"") -
         raise
 
 
+def status_in(output: bytes) -> str | None:
+    try:
+        return _parsed(output).status
+    except ViolatedError:
+        return None
+
+
 def _parsed(output: bytes) -> Solution:
     """As `routeshop check` would read it from a file."""
     try:

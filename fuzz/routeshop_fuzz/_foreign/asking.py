@@ -7,11 +7,14 @@ from pathlib import Path
 from routeshop_fuzz._case import Case
 from routeshop_fuzz._failure import json_line
 from routeshop_fuzz._foreign import function
-from routeshop_fuzz._foreign.answers import judge_output
+from routeshop_fuzz._foreign.answers import judge_output, status_in
 from routeshop_fuzz._foreign.lines import Session, with_history
 from routeshop_fuzz._foreign.program import Program
 from routeshop_fuzz._foreign.solver import PLACEHOLDER, Foreign
 from routeshop_fuzz._outcomes import ViolatedError
+
+_EXITS: dict[int | None, str] = {3: "unknown", 5: "infeasible"}
+"""As with `routeshop solve`, these exit statuses are no crash if the answer has the status that goes with them."""
 
 
 def judge_solver(case: Case, solver: Foreign, earlier_lines: list[str] | None = None) -> None:
@@ -39,7 +42,8 @@ def _run_once(command: tuple[str, ...], line: str, solver: Foreign) -> tuple[byt
             program.wait(solver.terms.seconds)
         finally:
             program.stop()
-    if program.status != 0 or program.flooded:
+    is_explained = program.status in _EXITS and status_in(bytes(program.output)) == _EXITS[program.status]
+    if (program.status != 0 and not is_explained) or program.flooded:
         raise program.failed(solver.terms.seconds)
     return bytes(program.output), bytes(program.errors)
 
