@@ -59,6 +59,9 @@ LONG = "Job;Site;Trade;Minutes;{}\nBoiler;Mill;Plumber;45;{}\nBoiler;Mill;Painte
         ("Mon-Fri;Sat", "9-12;closed", "60-240"),
         ("Opening hours;Access hours", "8-17;10-12", "120-240"),
         ("Window 1;Window 2", "9-10;14-16", "60-120 360-480"),
+        ("Closes;Opens", "17:00;9:00", "60-540"),
+        ("Due time;Due date", "10:00;2026-03-03", "0-1560"),
+        ("Date", "46084", "960-2400"),
         ("From;To", "900;1700", "60-540"),
     ],
 )

@@ -124,3 +124,11 @@ def split_day(text: str) -> tuple[Day | None, str]:
     text = " ".join(text[:80].lower().split())
     match = re.match(DAY_PATTERN, text)
     return (Day.of(match[0]), text[match.end() :].lstrip(", ")) if match else (None, text)
+
+
+def from_serial(cell: str) -> str:
+    """A spreadsheet's date of these years that has lost its format, such as 46083, as a date. Other cells stay."""
+    if not re.fullmatch(r"4[5-9]\d{3}(?:\.\d{1,15})?", cell):
+        return cell
+    moment = datetime.datetime(1899, 12, 30) + datetime.timedelta(minutes=round(float(cell) * 1440))
+    return str(moment if float(cell) % 1 else moment.date())

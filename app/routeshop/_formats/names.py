@@ -34,7 +34,7 @@ def letters(name: str) -> str:
 
 def keyword(header: str) -> str:
     """Without a unit in brackets, too."""
-    return letters(re.split(r"[(\[]", tidy(header[:200]))[0])
+    return letters(re.split(r"[(\[（]", tidy(header[:200]))[0])
 
 
 def words(text: str) -> frozenset[str]:

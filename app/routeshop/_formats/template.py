@@ -79,9 +79,9 @@ def workbook_of(sheets: Mapping[str, Rows]) -> bytes:
             head = sheet.cell(2, at)
             head.font, head.fill = Font(name="Calibri", bold=True), PatternFill("solid", fgColor="E4E7EB")
             head.border = Border(bottom=Side("thin", color="BBBBBB"))
-            head.alignment = Alignment("left" if is_text else "right")
-            for number in range(3, 3 + len(rows) + _SPARE_ROWS) if is_text else ():
-                sheet.cell(number, at).number_format = "@"
+            for number in range(2, 3 + len(rows) + _SPARE_ROWS):
+                sheet.cell(number, at).alignment = Alignment("left")
+                sheet.cell(number, at).number_format = "@" if is_text else "General"
         sheet.merge_cells(start_row=1, end_row=1, start_column=1, end_column=len(header))
         sheet["A1"].font = Font(name="Calibri", italic=True, color="555555")
         sheet["A1"].alignment = Alignment(wrap_text=True, vertical="center")

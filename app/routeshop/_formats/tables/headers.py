@@ -11,7 +11,7 @@ from routeshop._formats.names import folded, keyword, letters, tidy
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 _HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _UNIT = rf"(?:in )?(?:{'|'.join(UNIT_WORDS)}|h+:mm(?::ss)?|mm:ss)\.?"
-_UNIT_BEHIND = re.compile(rf"(?i)(.{{0,200}}?\w\W??)((?: time)?(?: ?[(\[]{_UNIT}[)\]]|[ _]{_UNIT}))")
+_UNIT_BEHIND = re.compile(rf"(?i)(.{{0,200}}?\w\W??)((?: time)?(?: ?[(\[（]{_UNIT}[)\]）]|[ _]{_UNIT}))")
 _SPELLED_OUT = {"seconds", "secs", "minutes", "mins", "hours", "hrs", "sekunden", "minuten", "stunden"}
 _BEFORE_A_LETTER = {"time", "duration", "cost", "travel", "service", "t", "zeit", "dauer", "in"}
 
@@ -34,7 +34,7 @@ class Header:
         text = tidy(cell)
         if not text or text.isdigit():
             return cls(at, text, text, (), (), None)
-        name, *rest = re.split(r"[(\[]", text[:200], maxsplit=1)
+        name, *rest = re.split(r"[(\[（]", text[:200], maxsplit=1)
         words, bracket = words_in(name), words_in("".join(rest))
         units = {UNIT_WORDS[word] for word in bracket if word in UNIT_WORDS}
         unit = units.pop() if len(units) == 1 and ":" not in "".join(rest) else None

@@ -22,7 +22,7 @@ def listed_fields(
 ) -> tuple[dict[str, Any], list[Line]]:
     rows = [entry.row for entry in entries]
     label = columns.claims["job" if columns.has("job") else "vertex"].headers[0]
-    unread.set_aside_jobs(columns, rows, lambda row: row.name(label.at))
+    unread.set_aside_jobs(columns, rows, label, roster.has)
     long_form.claim_by_roster(columns, rows, roster)
     named_by = long_form.machine_names_column(columns, rows)
     if named_by is not None and not columns.has("time"):

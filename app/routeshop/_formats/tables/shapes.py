@@ -82,7 +82,7 @@ def _labelled(table: Table, rows: list[Row], index: int) -> Shape | None:
         columns = {left: header.name(left) for left in range(margin, at)} | dict(enumerate(cells, at + 1))
         shared = len(set(columns.values()) & set(names) - {""})
         if shared and 2 * shared >= max(len(names), len(columns)) and (len(names) > 1 or not corner):
-            if len(header.filled) == 3 and is_time(cells[-1]) and _is_first_edge(corner, cells, body):
+            if len(header.filled) == 3 and cells and is_time(cells[-1]) and _is_first_edge(corner, cells, body):
                 return None
             return Shape(table, header, list(zip(names, body, strict=True)), columns, sieve, _BOTH, at, corner)
     return None

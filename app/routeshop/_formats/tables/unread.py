@@ -1,7 +1,7 @@
 """Columns that got no role, but whose cells suggest one. Each is refused, or gets a warning."""
 
 import re
-from collections.abc import Callable
+from itertools import islice
 
 from routeshop._formats.durations import SKIPS, is_time, rough_minutes
 from routeshop._formats.names import Names, folded
@@ -51,15 +51,17 @@ def _is_when(cell: str, earliest: int) -> bool:
     return bool(is_marked and spans_in(cell, "moment"))
 
 
-def set_aside_jobs(columns: Columns, rows: list[Row], names: Callable[[Row], str]) -> None:
+def set_aside_jobs(columns: Columns, rows: list[Row], label: Header, is_trade: machines.IsTrade) -> None:
     """Nor can a column that names other jobs. Numbers do so only if they all point up the table, or all down."""
-    own = list(map(names, rows))
+    free = [each for each in columns.unclaimed() if not (vocabulary.is_surely_trade(each) or is_trade(each.text))]
+    own = [row.name(label.at) for row in rows] if free else []
     known = Names(list(dict.fromkeys(own)))
-    for header in columns.unclaimed():
+    for header in free:
+        sample = islice((cell for row in rows if (cell := row(header.at)).casefold() not in SKIPS), 50)
+        if not any(_first(cell, known) for cell in sample):
+            continue
         cells = [(name, row(header.at)) for name, row in zip(own, rows, strict=True)]
         cells = [(name, cell) for name, cell in cells if cell.casefold() not in SKIPS]
-        if not cells or vocabulary.is_surely_trade(header) or not any(_first(cell, known) for _, cell in cells[:50]):
-            continue
         pairs = [(name, other) for name, cell in cells if (other := _first(cell, known)) and other != name]
         if all(cell.isdigit() for _, cell in cells):
             ways = {known.index[other] < known.index[name] for name, other in pairs}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 
-from routeshop._formats.dates import DAY_PATTERN, Day
+from routeshop._formats.dates import DAY_PATTERN, Day, from_serial
 from routeshop._formats.durations import NO_VALUE, is_time
 from routeshop._formats.names import words
 from routeshop._formats.spans import MENTION, spans_in
@@ -126,10 +126,10 @@ def wish_role(header: Header, phrases: Phrases, cells: Callable[[], Iterable[str
     if not key and (days or {"am", "pm", "morning", "afternoon"}.intersection(said)):
         role = phrases.get("hours", (None,))[0]
     elif not key and "date" in said:
-        role = phrases.get("day", (None,))[0]
+        role, is_sure = phrases.get("day", (None,))[0], True
     if role is None:
         return None
-    filled = {cell for cell in cells() if cell.casefold() not in NO_VALUE}
+    filled = {cell for cell in map(from_serial, cells()) if cell.casefold() not in NO_VALUE}
     if role in ("after", "before") and filled and all(MENTION.search(cell.lower()) for cell in filled):
         return phrases["earliest" if role == "after" else "latest"][0]
     if days and filled and all(cell.casefold() in TICKS | {"no", "n", "false"} for cell in filled):

@@ -36,6 +36,7 @@ def read_orders(listing: Listing, shop: Shop, wishes: Wishes) -> None:
             meaning = reader.read_steps(header, lines)
         else:
             meaning = _MEANINGS.get(role, "the trades come in this order")
+            meaning += ", for the whole trade and in every job" * (listing in shop.roster.listings)
             for line in lines:
                 with ledger.collecting():
                     reader.read_cell(header, role, line)

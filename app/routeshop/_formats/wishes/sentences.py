@@ -88,7 +88,8 @@ def add_orders(
         first, then = ({"job": job} | ({"machine": shop.doer(job, trade)} if trade else {}) for job, trade in sides)
         if any(None in side.values() or not shop.times[str(side["job"])] for side in (first, then)):
             continue
-        if first["job"] == then["job"] and (len(first) + len(then) < 4 or first == then):
+        doers = {shop.team_of(str(side["machine"])) if "machine" in side else None for side in (first, then)}
+        if first["job"] == then["job"] and (None in doers or len(doers) == 1):
             raise InputError(f"{origin.where}: the job {first['job']!r} would have to wait for itself")
         if len(wishes.orders) >= MAX_CONSTRAINTS:
             raise InputError(f"{origin.where}: there are more orders than the limit of {MAX_CONSTRAINTS:,}")

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from routeshop._formats.dates import Day, split_day
+from routeshop._formats.dates import Day, from_serial, split_day
 from routeshop._formats.durations import NO_VALUE
 from routeshop._formats.rows import Row
 from routeshop._formats.spans import Span, spans_in
@@ -67,7 +67,7 @@ class Slot:
         numbers = [number for cell in cells for number in re.findall(r"\d+", cell)]
         if not numbers or not all(re.fullmatch(r"[\d ,;–-]*", cell) for cell in cells - FREE) or self.role == "day":
             return None
-        if any(split_day(cell)[0] for cell in cells):
+        if any(split_day(from_serial(cell))[0] for cell in cells):
             return None
         unit = next((each.unit for each in self.headers if each.unit in ("s", "min") and self.role != "break"), None)
         numbers += [
@@ -89,6 +89,7 @@ class Slot:
         parts = []
         for each in headers:
             cell = self.columns.cell(row, each)
+            cell = from_serial(cell) if each.unit is None else cell
             if cell.casefold() in _UNDECIDED:
                 self.columns.table.source.ledger.warn(
                     f"{self.origin(row).where}: {cell!r} is no time, and bounds nothing"
@@ -138,24 +139,31 @@ class Slot:
 
 
 def slots_of(listing: Listing, *roles: str) -> list[Slot]:
-    """A column that begins something is joined by the next one that ends it."""
+    """A column that ends something joins the nearest that begins it, on its left if there is one."""
     columns, sides = listing.columns, list[tuple[str, list[Header]]]()
-    for header in (each for each in columns.headers if columns.wishes.get(each.at) in roles):
+    headers = [each for each in columns.headers if columns.wishes.get(each.at) in roles]
+    for header in sorted(headers, key=lambda each: not _is_date(each)):
         role = columns.wishes[header.at]
-        if role != "day" and sides and sides[-1][0] == role and _is_date(sides[-1][1][-1]) and not _is_date(header):
-            sides[-1][1].append(header)
+        dates = [
+            some for other, some in sides if other == role != "day" and _is_date(some[-1]) and not _is_date(header)
+        ]
+        if dates := [some for some in dates if subject_in(some[0]) == subject_in(header)]:
+            dates[0].append(header)
         else:
             sides.append((role, [header]))
-    slots: list[Slot] = []
-    for role, headers in sides:
-        is_deadline = role == "latest" and {"deadline", "due"}.intersection(headers[0].words)
-        begun = [slot for slot in slots if role in _ENDS.get(slot.role, ()) and not slot.second and not is_deadline]
-        begun = [slot for slot in begun if slot.role != "appointment" or not {"latest", "by"} & {*headers[0].words}]
+    sides.sort(key=lambda side: side[1][0].at)
+    slots = [Slot(listing, role, some) for role, some in sides if _LONE.get(role) != "end"]
+    for role, some in (side for side in sides if _LONE.get(side[0]) == "end"):
+        is_alone = role == "latest" and {"deadline", "due"}.intersection(some[0].words)
+        begun = [slot for slot in slots if role in _ENDS.get(slot.role, ()) and not slot.second and not is_alone]
+        begun = [slot for slot in begun if slot.role != "appointment" or not {"latest", "by"} & {*some[0].words}]
         if begun:
-            begun[-1].second = headers
+            min(
+                begun, key=lambda slot: (slot.first[0].at > some[0].at, abs(slot.first[0].at - some[0].at))
+            ).second = some
         else:
-            slots.append(Slot(listing, role, headers))
-    return slots
+            slots.append(Slot(listing, role, some))
+    return sorted(slots, key=lambda slot: slot.first[0].at)
 
 
 def _is_date(header: Header) -> bool:
