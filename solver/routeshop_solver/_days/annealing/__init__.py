@@ -78,10 +78,13 @@ class Annealing:
         weights[[state.LATENESS, state.OVERRUN, state.HOME, state.TRAVEL]] = (
             tuning.WEIGHTS if deadline is None else tuning.TIDYING_WEIGHTS
         )
+        overrun = weights[state.OVERRUN]
         while n[state.WORK] < work:
             by_clock = 1 - budget.left / seconds if 0 < seconds < math.inf else 0
             cooled = max(n[state.WORK] / work, (by_clock - tuning.CLOCK_WAITS) / (1 - tuning.CLOCK_WAITS))
             weights[state.HEAT] = self._scale * hot * (cold / hot) ** cooled
+            if deadline is None:
+                weights[state.OVERRUN] = overrun * tuning.URGENCY**cooled
             if n[state.WORK]:
                 n[state.PAUSE_AT] = n[state.WORK] + min(engine.next_slice(budget), work // tuning.STAGES + 1)
             outcome = run.run(engine.compiled)

@@ -22,6 +22,8 @@ COURTEOUS = 0.5
 # What a step costs.
 WEIGHTS, TIDYING_WEIGHTS = (2.0, 3.0, 0.5, 0.5), (5.0, 5.0, 0.05, 1.0)
 """Of lateness, of a return past the target, of any return, and of travel."""
+URGENCY = 4
+"""While it cools, the weight of a return past the target grows by this factor."""
 PENALTIES, RISE, FALL = (0.5, 1000.0), 1.3, 0.85
 """The weight of lateness stays in this range. It rises after a stage that ends late, and otherwise falls."""
 
