@@ -1,5 +1,7 @@
 """The steps that look for a day's schedules. Each does work in proportion to its `effort`, which is counted."""
 
+import math
+from itertools import cycle, islice
 from random import Random
 
 from routeshop_solver._days.annealing import Annealing, suits, tuning
@@ -35,31 +37,30 @@ def mend(task: Task, budget: Budget, given: Ints, step: str) -> None:
         if _offer(task, Timing.of(shop, tried, not_before), step):
             return
     if suits(shop) and budget.left > 0:
-        for found in Annealing(shop, random).cool(order, _work(shop, 1), tuning.TIDYING_HEAT, budget):
+        for found in Annealing(shop, random).cool(order, _work(shop, 1), tuning.TIDYING, budget):
             task.incumbent.offer(Schedule(found.makespan, found.starts.copy, step))
             return
 
 
 @supports(*DAYS)
 def anneal_day(task: Task, budget: Budget, effort: float = 1) -> None:
-    """Coolings from a new draft alternate with ones from the best schedule, which begin less hot."""
+    """More effort gives both more coolings and longer ones. Every third begins with the best schedule."""
     shop, incumbent = Shop.of(task), task.incumbent
     if not suits(shop):
         return
     task.note_tried("simulated annealing")
     random, work = Random(f"{task.seed} {effort}"), _work(shop, effort)
     annealing, budget = Annealing(shop, random), budget.until(lambda: incumbent.closed)
-    count = 2 + work // (tuning.LONGEST * shop.size**2)
-    for number in range(count):
+    count = max(2, min(int(3 * math.sqrt(effort)), work // (tuning.SHORTEST * shop.size**2)))
+    for style in islice(cycle((tuning.FRESH, tuning.AGAIN, tuning.BOLD)), count):
         if budget.left <= 0:
             return
-        if number % 2 == 0:
-            order, (hot, cold) = draft(shop, random), tuning.HEAT
+        if style is tuning.AGAIN:
+            order = annealing.order if (best := incumbent.schedule) is None else shop.order_of(best.starts())
         else:
-            best, (hot, cold) = incumbent.schedule, tuning.SECOND_HEAT
-            order = annealing.order if best is None else shop.order_of(best.starts())
-        heat = hot * tuning.SPREAD ** random.uniform(-1, 1), cold
-        for found in annealing.cool(order, work // count, heat, budget) if order else ():
+            order = draft(shop, random)
+        varied = style._replace(hot=style.hot * tuning.SPREAD ** random.uniform(-1, 1))
+        for found in annealing.cool(order, work // count, varied, budget) if order else ():
             incumbent.offer(Schedule(found.makespan, found.starts.copy, "annealing"))
 
 

@@ -25,7 +25,7 @@ def tidy_day(task: Task, starts: Ints, makespan: int, budget: Budget) -> Ints:
     order = shop.order_of(starts)
     least, work = Timing.of(shop, order, starts).travel, min(_MOST_WORK, 60 * shop.size**3)
     annealing = Annealing(shop, Random(task.seed))
-    for found in annealing.cool(order, work, tuning.TIDYING_HEAT, budget.part(0.8), makespan):
+    for found in annealing.cool(order, work, tuning.TIDYING, budget.part(0.8), makespan):
         if found.travel < least:
             starts, least = found.starts, found.travel
     starts = _setting_out_late(shop, starts, gate.breaks(starts))

@@ -63,28 +63,26 @@ class Annealing:
         return max(1.0, float(leg) + tuning.WORK_IN_SCALE * shop.typical)
 
     def cool(
-        self, order: list[int], work: int, heat: tuple[float, float], budget: Budget, deadline: int | None = None
+        self, order: list[int], work: int, style: tuning.Style, budget: Budget, deadline: int | None = None
     ) -> Iterator[Found]:
         """Feasible schedules: ever shorter ones or, with a deadline, ones that keep it with ever less travel.
 
         If the budget is too short for all the work, it cools down by the clock.
         """
         arrays = first_arrays(self.shop, self._fixed, order, self._random.getrandbits(30))
-        run, (hot, cold), seconds = Loaded(KERNEL, state.State, arrays), heat, budget.left
+        run, seconds = Loaded(KERNEL, state.State, arrays), budget.left
         n, weights, engine = run["n"], run["weights"], Engine(KERNEL)
         engine.expect(work)
         n[state.TYPICAL], n[state.TIGHTENS] = self._scale + self.shop.typical, deadline is None
         n[state.TARGET] = NEVER if deadline is None else shift_time(self._fixed, deadline)
-        weights[[state.LATENESS, state.OVERRUN, state.HOME, state.TRAVEL]] = (
-            tuning.WEIGHTS if deadline is None else tuning.TIDYING_WEIGHTS
-        )
-        overrun = weights[state.OVERRUN]
+        weights[[state.LATENESS, state.OVERRUN]] = style.lateness, style.overrun
+        weights[[state.HOME, state.TRAVEL]] = style.home, style.travel
         while n[state.WORK] < work:
             by_clock = 1 - budget.left / seconds if 0 < seconds < math.inf else 0
             cooled = max(n[state.WORK] / work, (by_clock - tuning.CLOCK_WAITS) / (1 - tuning.CLOCK_WAITS))
-            weights[state.HEAT] = self._scale * hot * (cold / hot) ** cooled
+            weights[state.HEAT] = self._scale * style.hot * (style.cold / style.hot) ** cooled
             if deadline is None:
-                weights[state.OVERRUN] = overrun * tuning.URGENCY**cooled
+                weights[state.OVERRUN] = style.overrun * tuning.URGENCY**cooled
             if n[state.WORK]:
                 n[state.PAUSE_AT] = n[state.WORK] + min(engine.next_slice(budget), work // tuning.STAGES + 1)
             outcome = run.run(engine.compiled)

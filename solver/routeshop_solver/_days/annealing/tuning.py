@@ -1,5 +1,7 @@
 """The annealing's settings. They were chosen on drawn days, weeks and teams, and on TSPs with time windows."""
 
+from typing import NamedTuple
+
 # How often a move is of each kind.
 BREAKS = 0.005
 """It changes how readily a machine takes one of its breaks early."""
@@ -19,22 +21,38 @@ HOPE = 0.1
 COURTEOUS = 0.5
 """A changed route claims its jobs earlier or later than it can be there."""
 
-# What a step costs.
-WEIGHTS, TIDYING_WEIGHTS = (2.0, 3.0, 0.5, 0.5), (5.0, 5.0, 0.05, 1.0)
-"""Of lateness, of a return past the target, of any return, and of travel."""
-URGENCY = 4
-"""While it cools, the weight of a return past the target grows by this factor."""
-PENALTIES, RISE, FALL = (0.5, 1000.0), 1.3, 0.85
-"""The weight of lateness stays in this range. It rises after a stage that ends late, and otherwise falls."""
 
-# Temperatures are in units of a drive to a close job, plus this share of a mean processing time.
+class Style(NamedTuple):
+    """The first and last temperature of a cooling, and what a step of each kind costs at first."""
+
+    hot: float
+    cold: float
+    lateness: float
+    overrun: float
+    """Of a return past the target."""
+    home: float
+    """Of any return."""
+    travel: float
+
+
+FRESH = Style(hot=1.2, cold=0.15, lateness=2, overrun=3, home=0.5, travel=0.5)
+BOLD = Style(hot=4, cold=0.3, lateness=0.2, overrun=3, home=4, travel=0.5)
+"""For a day whose end is set by windows, and not by its travel."""
+AGAIN = FRESH._replace(hot=0.5, cold=0.1)
+"""From the best schedule."""
+TIDYING = Style(hot=0.3, cold=0.02, lateness=5, overrun=5, home=0.05, travel=1)
+"""For mending a schedule, or cutting its travel."""
+
 WORK_IN_SCALE = 0.2
-HEAT, SECOND_HEAT, TIDYING_HEAT = (1.2, 0.15), (0.5, 0.1), (0.3, 0.02)
-"""First and last: from a draft, from the best schedule, and for mending a schedule or cutting its travel."""
+"""Temperatures are in units of a drive to a close job, plus this share of a mean processing time."""
 SPREAD = 2.0
 """Each cooling begins up to so many times hotter or colder, as no one temperature suits all days."""
-LONGEST = 15_000
-"""The work of one cooling, for each square of the operations. Past it, several short ones gave more than a long one."""
 STAGES = 50
+PENALTIES, RISE, FALL = (0.1, 1000.0), 1.3, 0.85
+"""The weight of lateness stays in this range. It rises after a stage that ends late, and otherwise falls."""
+URGENCY = 4
+"""While it cools, the weight of a return past the target grows by this factor."""
+SHORTEST = 2000
+"""Work is split among more coolings only while each gets this much for each square of the operations."""
 CLOCK_WAITS = 0.2
 """The share of the time that passes before the clock begins to lower the temperature."""
