@@ -32,42 +32,46 @@ DAY, AWAY = day(), day(depots={"M2": "quay"})
 TEAM = day(teams={"T": ["M1", "M2"]}, constraints=[SHIFT, LUNCH, TEA])
 
 
-def proved(instance, lemmas, bound=None, allowed=None, **keys):
+def certificate(lemmas, bound=None, allowed=None, **keys):
     clauses = {"jobs": ["A", "B"], "machines": ["M1", "M2"], "stops": [], "breaks": [[1, 0], [2, 0], [1, 1]]}
     claim = {"no_schedule": True} if bound is None else {"bound": bound}
     claim |= {} if allowed is None else {"constraints": allowed}
-    return certified_bound(Problem(instance), claim | {"clauses": clauses | keys | {"lemmas": lemmas}})
+    return claim | {"clauses": clauses | keys | {"lemmas": lemmas}}
+
+
+def proved(instance, lemmas, **more):
+    return certified_bound(Problem(instance), certificate(lemmas, **more))
 
 
 def holds(instance, lemma, **more):
     return proved(instance, [lemma], **more).fault == "clauses.lemmas: they must end with one that has no literal"
 
 
-@pytest.mark.parametrize(
-    ("instance", "lemma", "values", "stronger"),
-    [
-        (DAY, "0>={} : W3,0,0", [20], [1]),
-        (DAY, "0<={} 0>={} : W3,0,1", [40, 80], [-1, 1]),
-        (DAY, "0<={} 0>={} : W0,0,1", [81, 203], [-1, 1]),
-        (DAY, "2<={} : W0,2,2", [275], [-1]),
-        (AWAY, "1<={} 1>={} : W0,1,1", [86, 208], [-1, 1]),
-        (DAY, "3-0>={} : P4,0,3", [19], [1]),
-        (DAY, "4<0 2<4 2-0>={} : D0,4,2", [21], [1]),
-        (DAY, "4<0 2<5 2-0>={} : D0,4,5,2", [23], [1]),
-        (DAY, "0<4 0>={} : L0,0,4", [10], []),
-        (DAY, "0<={} 0<4 0-4>={} : M200,0,4", [199, 10], [-1, 1]),
-        (DAY, "0>={} 4<0 0<={} : R100,0,4", [91, 74], [1, -1]),
-        (TEAM, "0<={} 0>={} : X0", [-1, 3], [-1, 1]),
-        (TEAM, "0>={} 1>={} : E0,1", [0, 0], [1, 1]),
-        (TEAM, "0<={} 1<={} : U0,1", [-1, -1], [-1, -1]),
-        (TEAM, "1<={} : Q0,1", [-1], [-1]),
-        (TEAM, "3<={} 0>={} : Q2,3", [-1, 0], [-1, 1]),
-        (DAY, "0<4 0>={} : B0,4", [43], []),
-        (DAY, "2<0 4<0 2<4 0<=49 2>={} : B2,0,4", [54], []),
-        (DAY, "2-0>=0 0-2>={} : Y0,2", [1], [1]),
-        (DAY, "0-2>=-29 2>={} : 2-0>=30", [33], [1]),
-    ],
-)
+TIGHT = [
+    (DAY, "0>={} : W3,0,0", [20], [1]),
+    (DAY, "0<={} 0>={} : W3,0,1", [40, 80], [-1, 1]),
+    (DAY, "0<={} 0>={} : W0,0,1", [81, 203], [-1, 1]),
+    (DAY, "2<={} : W0,2,2", [275], [-1]),
+    (AWAY, "1<={} 1>={} : W0,1,1", [86, 208], [-1, 1]),
+    (DAY, "3-0>={} : P4,0,3", [19], [1]),
+    (DAY, "4<0 2<4 2-0>={} : D0,4,2", [21], [1]),
+    (DAY, "4<0 2<5 2-0>={} : D0,4,5,2", [23], [1]),
+    (DAY, "0<4 0>={} : L0,0,4", [10], []),
+    (DAY, "0<={} 0<4 0-4>={} : M200,0,4", [199, 10], [-1, 1]),
+    (DAY, "0>={} 4<0 0<={} : R100,0,4", [91, 74], [1, -1]),
+    (TEAM, "0<={} 0>={} : X0", [-1, 3], [-1, 1]),
+    (TEAM, "0>={} 1>={} : E0,1", [0, 0], [1, 1]),
+    (TEAM, "0<={} 1<={} : U0,1", [-1, -1], [-1, -1]),
+    (TEAM, "1<={} : Q0,1", [-1], [-1]),
+    (TEAM, "3<={} 0>={} : Q2,3", [-1, 0], [-1, 1]),
+    (DAY, "0<4 0>={} : B0,4", [43], []),
+    (DAY, "2<0 4<0 2<4 0<=49 2>={} : B2,0,4", [54], []),
+    (DAY, "2-0>=0 0-2>={} : Y0,2", [1], [1]),
+    (DAY, "0-2>=-29 2>={} : 2-0>=30", [33], [1]),
+]
+
+
+@pytest.mark.parametrize(("instance", "lemma", "values", "stronger"), TIGHT)
 def test_a_hint_proves_so_much_and_no_more(instance, lemma, values, stronger):
     assert holds(instance, lemma.format(*values))
     for at, change in enumerate(stronger):
@@ -119,57 +123,57 @@ def test_machines_are_equal_only_under_the_constraints_that_are_allowed():
     assert not holds(instance, "1<=-1 : Q0,1", allowed=[0, 1, 2])
 
 
-@pytest.mark.parametrize(
-    ("instance", "hint", "reason"),
-    [
-        (DAY, "W3,1,0", "no window or shift that names operation 1"),
-        (DAY, "W3,2,0", "no window or shift that names operation 2"),
-        (DAY, "W3,0,2", "has no gap 2"),
-        (DAY, "W0,0,3", "has no gap 3"),
-        (DAY, "W1,0,0", "no window or shift"),
-        (DAY, "W9,0,0", "there is no constraint 9"),
-        (DAY, "W0,4,0", "there is no operation 4"),
-        (DAY, "W0,0", "it needs 3 numbers"),
-        (DAY, "P4,1,2", "is no order from operation 1 to 2"),
-        (DAY, "P4,2,0", "is no order from operation 2 to 0"),
-        (DAY, "D0,4,3", "must be of one machine"),
-        (DAY, "D0,6,2", "needs breaks of the machine"),
-        (DAY, "D0,5,4,2", "come in their order"),
-        (DAY, "D0,4,4,2", "come in their order"),
-        (DAY, "D0,4,0", "compared with itself"),
-        (DAY, "L100,0,4", "no shift of the machine begins at 100"),
-        (DAY, "S200,0,4", "no shift of the machine ends at 200"),
-        (DAY, "E0,1", "each operation of one team"),
-        (TEAM, "E0", "each operation of one team"),
-        (TEAM, "E0,0", "each operation of one team"),
-        (TEAM, "E0,3", "each operation of one team"),
-        (DAY, "U0,1", "two machines of one team"),
-        (TEAM, "U0,3", "two machines of one team"),
-        (TEAM, "U0,0", "two machines of one team"),
-        (TEAM, "Q1,0", "must come first"),
-        (DAY, "4<5", "not rivals"),
-        (DAY, "1<4", "not rivals"),
-        (DAY, "B4,0", "is a break"),
-        (DAY, "O4,5", "is a break"),
-        (DAY, "O0,6", "all of one machine"),
-    ],
-)
+NOT_GIVEN = [
+    (DAY, "W3,1,0", "no window or shift that names operation 1"),
+    (DAY, "W3,2,0", "no window or shift that names operation 2"),
+    (DAY, "W3,0,2", "has no gap 2"),
+    (DAY, "W0,0,3", "has no gap 3"),
+    (DAY, "W1,0,0", "no window or shift"),
+    (DAY, "W9,0,0", "there is no constraint 9"),
+    (DAY, "W0,4,0", "there is no operation 4"),
+    (DAY, "W0,0", "it needs 3 numbers"),
+    (DAY, "P4,1,2", "is no order from operation 1 to 2"),
+    (DAY, "P4,2,0", "is no order from operation 2 to 0"),
+    (DAY, "D0,4,3", "must be of one machine"),
+    (DAY, "D0,6,2", "needs breaks of the machine"),
+    (DAY, "D0,5,4,2", "come in their order"),
+    (DAY, "D0,4,4,2", "come in their order"),
+    (DAY, "D0,4,0", "compared with itself"),
+    (DAY, "L100,0,4", "no shift of the machine begins at 100"),
+    (DAY, "S200,0,4", "no shift of the machine ends at 200"),
+    (DAY, "E0,1", "each operation of one team"),
+    (TEAM, "E0", "each operation of one team"),
+    (TEAM, "E0,0", "each operation of one team"),
+    (TEAM, "E0,3", "each operation of one team"),
+    (DAY, "U0,1", "two machines of one team"),
+    (TEAM, "U0,3", "two machines of one team"),
+    (TEAM, "U0,0", "two machines of one team"),
+    (TEAM, "Q1,0", "must come first"),
+    (DAY, "4<5", "not rivals"),
+    (DAY, "1<4", "not rivals"),
+    (DAY, "B4,0", "is a break"),
+    (DAY, "O4,5", "is a break"),
+    (DAY, "O0,6", "all of one machine"),
+]
+
+
+@pytest.mark.parametrize(("instance", "hint", "reason"), NOT_GIVEN)
 def test_a_hint_that_the_instance_does_not_give(instance, hint, reason):
     assert reason in proved(instance, [f": {hint}"]).fault
 
 
-@pytest.mark.parametrize(
-    ("keys", "reason"),
-    [
-        ({"breaks": [[1, 0], [1, 0]]}, "named twice"),
-        ({"breaks": [[0, 0]]}, "is no break"),
-        ({"breaks": [[1, 2]]}, "no position in the 2 machines"),
-        ({"allowed": [0, 1]}, "constraint 2 is no break that the proof may use"),
-        ({"own_stops": [[0]]}, "a list for each machine"),
-        ({"own_stops": [[0], [1]], "stops": [0]}, "must then be empty"),
-        ({"tours": {"through": [0], "allowance": 1, "proof": {}}, "bound": 99}, "no own depots, teams or constraints"),
-    ],
-)
+FAULTY_HEADS = [
+    ({"breaks": [[1, 0], [1, 0]]}, "named twice"),
+    ({"breaks": [[0, 0]]}, "is no break"),
+    ({"breaks": [[1, 2]]}, "no position in the 2 machines"),
+    ({"allowed": [0, 1]}, "constraint 2 is no break that the proof may use"),
+    ({"own_stops": [[0]]}, "a list for each machine"),
+    ({"own_stops": [[0], [1]], "stops": [0]}, "must then be empty"),
+    ({"tours": {"through": [0], "allowance": 1, "proof": {}}, "bound": 99}, "no own depots, teams or constraints"),
+]
+
+
+@pytest.mark.parametrize(("keys", "reason"), FAULTY_HEADS)
 def test_a_faulty_head(keys, reason):
     assert reason in proved(DAY, [":"], **keys).fault
 

@@ -1,13 +1,12 @@
 (** The rules for the paper's problem. A proof holds what a certificate says, together with the hints for it. *)
 
-From Routeshop Require Import Timing Free Places Tour Table Tree Lemmas Crowding.
+From Routeshop Require Import Timing Free Places Tour Table Tree Crowding.
 
 Inductive proof :=
 | Negative
 | ByFreeRule (p : free_proof)
 | ByTable (q : Z) (p : places) (T : table)
 | ByTree (q : Z) (p : places) (t : tour_proof)
-| ByClauses (p : clause_proof)
 | ByCrowding (p : crowding_proof).
 
 (** The tour rule for machine [q]. [exceeds A] must show that every tour is longer than [A]. *)
@@ -29,7 +28,6 @@ Definition refutes (inst : instance) (L : Z) (pf : proof) : bool :=
   | ByFreeRule p => check_free inst L p
   | ByTable q p T => check_tours inst L q p (table_exceeds (place_count p) (distance p) T)
   | ByTree q p t => check_tours inst L q p (fun A => tree_exceeds (place_count p) (distance p) A t)
-  | ByClauses p => check_clauses L p inst
   | ByCrowding p => check_crowding inst L p
   end.
 
@@ -40,6 +38,5 @@ Proof.
   - eapply check_free_sound, H.
   - apply (check_tours_sound _ _ _ _ _ H), table_exceeds_sound.
   - apply (check_tours_sound _ _ _ _ _ H). intros A ? _. apply tree_exceeds_sound.
-  - eapply check_clauses_sound, H.
   - eapply check_crowding_sound, H.
 Qed.

@@ -1,77 +1,80 @@
-(** The operations that a clause proof speaks of, by number, and all that the proof may assume of their starts. *)
+(** The operations and breaks that a clause proof speaks of, by number, and all that its steps assume of their starts. *)
 
-From Routeshop Require Import Timing Places Metric Table Rows.
+From Routeshop Require Import Sane Places Metric Pairs Pauses.
 
-Record model := {
-  points : places;
-  op_count : Z;
-  op_at : Z -> op;
-  place_at : Z -> Z;
-  stops_of : stops;
-  home_table : table;
-  out_table : table
-}.
+(** The [task] of a break gives only its machine and its duration. *)
+Record item := { task : op; own_place : Z; depot_place : Z; as_break : option pause }.
 
-Definition is_operation (inst : instance) (o : op) : bool :=
-  below (machines inst) (machine_of o) &&
-  match entry (jobs inst) (job_of o) with
-  | Some J =>
-    (location J =? site o) && match entry (times J) (machine_of o) with Some (Some p) => p =? time o | _ => false end
-  | None => false
+Record model := { points : places; item_count : Z; item_at : Z -> item }.
+
+(** Two different operations of one job or of one machine, or a break and something else of its machine. *)
+Definition clash (x y : item) : bool :=
+  let together := machine_of (task x) =? machine_of (task y) in
+  match as_break x, as_break y with
+  | None, None => xorb (job_of (task x) =? job_of (task y)) together
+  | Some b, Some b' => together && in_turn b b'
+  | _, _ => together
   end.
-
-Lemma is_operation_sound inst o : is_operation inst o = true -> In o (operations inst).
-Proof.
-  unfold is_operation, below. intros H. apply in_operations. split; [red; lia|].
-  destruct (entry (jobs inst) _) as [J|]; [exists J | lia]. destruct (entry (times J) _) as [[p|]|]; try lia.
-  repeat split; repeat f_equal; lia.
-Qed.
 
 Section Model.
 Variable M : model.
 
-Definition op_of (a : Z) : op := op_at M (clamp (op_count M) a).
-Definition place (a : Z) : Z := place_at M (clamp (op_count M) a).
+Definition item_of (a : Z) : item := item_at M (clamp (item_count M) a).
+Definition op_of (a : Z) : op := task (item_of a).
+Definition is_work (a : Z) : bool := match as_break (item_of a) with None => true | Some _ => false end.
+Definition crew_of (a : Z) : Z := machine_of (op_of a).
+Definition place (a : Z) : Z := own_place (item_of a).
 Definition takes (a : Z) : Z := time (op_of a).
 Definition dist : Z -> Z -> Z := metric (points M).
-Definition gap (a b : Z) : Z := takes a + dist (place a) (place b).
 
-(** Two different operations of one job or of one machine. *)
-Definition clash (x y : op) : bool := xorb (job_of x =? job_of y) (machine_of x =? machine_of y).
-Definition shares (a b : Z) : bool := clash (op_of a) (op_of b).
+(** A break may be taken anywhere. *)
+Definition gap (a b : Z) : Z :=
+  let x := item_of a in let y := item_of b in
+  match as_break x, as_break y with
+  | None, None => time (task x) + dist (own_place x) (own_place y)
+  | _, _ => time (task x)
+  end.
 
-Definition check_model (inst : instance) : bool :=
-  (1 <=? op_count M) && check_metric inst (points M)
-  && forallb (fun a => is_operation inst (op_at M a) && (spot (points M) (place_at M a) =? site (op_at M a)))
-             (range 0 (op_count M))
-  && check_stops dist (stops_of M) (home_table M) && check_stops (transposed dist) (stops_of M) (out_table M).
+Lemma gap_is a b : gap a b = takes a + if is_work a && is_work b then dist (place a) (place b) else 0.
+Proof. unfold gap, is_work, takes, op_of, place. do 2 destruct (as_break _); simpl; lia. Qed.
 
-Record timed (L : Z) (s : Z -> Z) : Prop := {
+Definition shares (a b : Z) : bool := clash (item_of a) (item_of b).
+Definition exclusive (l : list Z) : bool := all_pairs clash (map item_of l).
+
+Lemma exclusive_is l : exclusive l = all_pairs shares l.
+Proof. exact (all_pairs_map clash item_of l). Qed.
+
+Lemma shares_sym a b : shares a b = shares b a.
+Proof.
+  unfold shares, clash, in_turn. rewrite (Z.eqb_sym (machine_of _)), (Z.eqb_sym (job_of _)).
+  do 2 destruct (as_break _); auto. now rewrite orb_comm.
+Qed.
+
+Lemma shares_self a : is_work a = true -> shares a a = false.
+Proof. unfold is_work, shares, clash. destruct (as_break _); [easy|]. now rewrite !Z.eqb_refl. Qed.
+
+Lemma shares_break x a : is_work x = false -> shares x a = true -> crew_of x = crew_of a.
+Proof. unfold is_work, shares, clash, crew_of, op_of. do 2 destruct (as_break _); lia. Qed.
+
+Variable s : Z -> Z.
+
+Definition ahead (a b : Z) : Prop := s a + gap a b <= s b.
+
+(** Different breaks of machine [q]. *)
+Definition breaks_for (q : Z) (K : list Z) : Prop :=
+  all_pairs shares K = true /\ forall x, In x K -> is_work x = false /\ crew_of x = q.
+
+Record timed : Prop := {
   dist_metric : is_metric dist;
-  home_checked : check_stops dist (stops_of M) (home_table M) = true;
-  out_checked : check_stops (transposed dist) (stops_of M) (out_table M) = true;
   takes_nonneg : forall a, 0 <= takes a;
-  first_range : forall a, dist 0 (place a) <= s a /\ s a + takes a + dist (place a) 0 <= L;
-  one_ahead : forall a b, shares a b = true -> ahead dist place s takes a b \/ ahead dist place s takes b a
+  one_ahead : forall a b, shares a b = true -> ahead a b \/ ahead b a;
+  drives_beside : forall K a b, is_work a = true -> is_work b = true -> shares a b = true ->
+    breaks_for (crew_of a) K -> breaks_for (crew_of b) K -> ahead a b -> leads s takes dist place K a b
 }.
 
-Theorem model_sound inst start L : check_model inst = true -> solves inst start L ->
-  timed L (fun a => begins start (op_of a)).
+Lemma gap_le a b : timed -> 0 <= takes a <= gap a b.
 Proof.
-  intros [[[[some%Z.leb_le metrical]%andb_prop known]%andb_prop ?]%andb_prop ?]%andb_prop solved.
-  assert (forall a, In (op_of a) (operations inst) /\ site (op_of a) = spot (points M) (place a)) as real.
-  { intros a.
-    now apply (clamp_range _ a), (all_in_range known), andb_prop in some as [?%is_operation_sound ?%Z.eqb_eq]. }
-  split; auto.
-  - apply (metric_is_metric metrical).
-  - intros a. apply (time_nonneg _ (is_sensible _ _ _ solved)), real.
-  - intros a. destruct (real a) as [[out home]%(within_reach solved) there].
-    rewrite there, <- (spot_depot metrical) in out, home. apply (metric_sound metrical) in out, home.
-    unfold dist, takes, ends in *. lia.
-  - unfold shares, clash. intros a b shared. destruct (real a) as [Ha here], (real b) as [Hb there].
-    destruct (one_before_other solved _ _ Ha Hb) as [[_ way]|[_ way]];
-      [intros E; now rewrite E, !Z.eqb_refl in shared | now destruct (Z.eqb_spec (job_of (op_of a)) (job_of (op_of b))),
-         (Z.eqb_spec (machine_of (op_of a)) (machine_of (op_of b))); auto | |];
-      rewrite here, there in way; apply (metric_sound metrical) in way; unfold ahead, dist, takes, ends in *; lia.
+  intros facts. pose proof (takes_nonneg facts a). pose proof (d_nonneg _ (dist_metric facts) (place a) (place b)).
+  rewrite gap_is. destruct (_ && _); lia.
 Qed.
 End Model.

@@ -1,11 +1,12 @@
 (** All the rules for a day. A limit of [None] asks for a proof that no schedule exists at any makespan. *)
 
-From Routeshop Require Import Rules Factor Consequences Relaxed Jobs Rounds.
+From Routeshop Require Import Rules Factor Consequences Relaxed Jobs Clauses Rounds.
 
 Inductive day_proof :=
 | Common (pf : proof)
 | Alone (q : Z) (pf : proof)
 | ByJob (p : job_proof)
+| ByClauses (p : clause_proof)
 | ByRounds (p : rounds_proof)
 | Divided (f : Z) (rest : day_proof).
 
@@ -14,6 +15,7 @@ Fixpoint rules_out (D : day) (limit : option Z) (pf : day_proof) : bool :=
   | Common pf, Some L => check_common D && refutes (shop D) L pf
   | Alone q pf, Some L => refutes (alone D q) L pf
   | ByJob p, Some L => check_job D L p
+  | ByClauses p, _ => check_clauses D limit p
   | ByRounds p, _ => check_rounds D limit p
   | Divided f rest, Some L =>
     let small := divided f (shop D) in
@@ -27,6 +29,7 @@ Proof.
   - destruct limit; [|easy]. apply andb_prop in H as [? ?%refutes_sound]. now apply common_sound.
   - destruct limit; [|easy]. eapply alone_sound, refutes_sound, H.
   - destruct limit; [|easy]. eapply check_job_sound, H.
+  - eapply check_clauses_sound, H.
   - eapply check_rounds_sound, H.
   - destruct limit; [|easy]. apply andb_prop in H as [[[? ?]%andb_prop ?%check_instance_sound]%andb_prop ?%IHpf%plain_sound].
     apply common_sound, (factor_sound f); auto.

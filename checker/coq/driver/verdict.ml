@@ -41,7 +41,7 @@ let with_certificate (instance : Instance.t) network solution verdict certificat
       match bound with
       | Some bound when Audit.check_bound instance.day allowed bound proof -> { verdict with bound }
       | None when Audit.check_impossible instance.day allowed proof -> { verdict with conflict = Some allowed }
-      | _ -> wrong (Certificate.why_refused (Option.map Z.pred bound) proof)
+      | _ -> wrong (Certificate.why_refused (Spec.Day.keeping allowed instance.day) (Option.map Z.pred bound) proof)
   with
   | Field.Bad cause -> wrong cause
   | Field.Not_verified cause -> { verdict with not_verified = Some cause }

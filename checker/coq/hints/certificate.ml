@@ -28,10 +28,9 @@ let require_covered crowding =
 
 let refutation instance network ~limit certificate : Rules.proof =
   let given key = optional key Fun.id certificate in
-  match given "clauses", given "places", given "tours", given "crowding" with
-  | Some clauses, _, _, _ -> ByClauses (Clause_proofs.read instance network ~limit clauses)
-  | None, None, _, _ -> fail certificate "it has no places, and the free rule proves less"
-  | None, Some places, tours, crowding -> (
+  match given "places", given "tours", given "crowding" with
+  | None, _, _ -> fail certificate "it has no places, and the free rule proves less"
+  | Some places, tours, crowding -> (
     let own = Machine_places.read instance network certificate places in
     Option.iter require_covered crowding;
     let by_crowding field source = Rules.ByCrowding (Crowding_proofs.read network own ~limit source field) in
@@ -61,8 +60,8 @@ let of_day instance (day : Spec.Day.day) network ~allowed ~limit certificate : D
   List.iter by_itself (List.filter_map given [ "clauses"; "rounds" ]);
   match given "clauses", given "rounds", limit with
   | _, Some rounds, _ -> ByRounds (Round_proofs.read instance day network ~allowed ~limit rounds)
+  | Some clauses, _, _ -> ByClauses (Clause_proofs.read instance day network ~allowed ~limit clauses)
   | _, _, Some limit when is_plain day -> Common (refutation instance network ~limit certificate)
-  | Some _, _, _ -> raise (Not_verified "clauses for own depots, teams and constraints are not covered")
   | None, _, None -> fail certificate "only clauses or rounds can show that no schedule exists"
   | None, _, Some limit ->
     Option.iter (fun field -> fail field "it holds only without own depots, teams or constraints") (given "crowding");
@@ -85,17 +84,16 @@ let read (instance : Instance.t) network ~allowed ~bound certificate : DayRules.
     Divided (factor, of_day instance (Spec.Day.plain small) network ~allowed ~limit certificate)
   | _ -> fail certificate "a factor holds only for a bound without own depots, teams or constraints"
 
-(* Why the proved checker refused a proof that the makespan [limit] cannot be met. *)
-let why_not limit : Rules.proof -> string = function
+(* Why the proved checker refused a proof. *)
+let why_not : Rules.proof -> string = function
   | ByCrowding _ -> "crowding: its prices or its bounds on walks do not hold"
   | ByTree _ -> "tours.tree: it does not show that every tour is too long"
-  | ByClauses proof ->
-    Option.fold (Lemmas.failing_lemma limit proof) ~none:"clauses: they speak of no operation"
-      ~some:(fun n -> Printf.sprintf "clauses.lemmas[%s]: its hints lead to no contradiction" (Z.to_string n))
   | Negative | ByFreeRule _ | ByTable _ -> failwith "the proved checker refuses a bound that the hints worked out"
 
-let rec why_refused limit (proof : DayRules.day_proof) =
+let rec why_refused (day : Spec.Day.day) limit (proof : DayRules.day_proof) =
   match proof, limit with
-  | Divided (factor, proof), Some limit -> why_refused (Some (Z.div limit factor)) proof
-  | (Common proof | Alone (_, proof)), Some limit -> why_not limit proof
+  | Divided (factor, proof), Some limit ->
+    why_refused (Spec.Day.plain (Factor.divided factor day.shop)) (Some (Z.div limit factor)) proof
+  | (Common proof | Alone (_, proof)), _ -> why_not proof
+  | ByClauses proof, _ -> Clause_proofs.why_refused day limit proof
   | _ -> failwith "the proved checker refuses a bound that the hints worked out"

@@ -1,72 +1,52 @@
-(* Reads a clause proof, and works out the distances and tables that its hints need. *)
+(* Reads a clause proof, and works out the distances, tables and clauses that its hints need. *)
 
 open Proved
 open Field
 
-let max_stops = 16
+let listed_tours (subject : Subject.t) ~limit field =
+  match limit with
+  | Some limit when subject.day.constraints = [] && Relaxed.check_common subject.day -> Listed_tours.read subject ~limit field
+  | _ -> fail field "they need a bound, and no own depots, teams or constraints"
 
-let numbers known field =
-  ignore (numbering field (array string field));
-  field |> array (fun name ->
-    match Hashtbl.find_opt known (string name) with
-    | Some number -> number
-    | None -> fail name "the instance has no such name")
+(* [day] has only the constraints at the positions [allowed]. *)
+let read instance day network ~allowed ~limit field : Clauses.clause_proof =
+  only [ "jobs"; "machines"; "stops"; "own_stops"; "breaks"; "tours"; "lemmas" ] field;
+  let subject = Subject.read instance day network ~allowed field in
+  let base, bases = Bases.read subject field and listed = optional "tours" (listed_tours subject ~limit) field in
+  let job_order = List.map Z.of_int (Array.to_list subject.jobs) in
+  let machine_rank =
+    Frozen.lookup (List.mapi (fun rank q -> Z.of_int q, Z.of_int rank) (Array.to_list subject.machines)) Z.zero
+  in
+  let givens = ref [] and first_clause = ref Z.zero in
+  let given reason =
+    match Givens.clause_of day (Option.map Z.of_int limit) subject.model job_order machine_rank reason with
+    | None -> raise (Word_parts.Malformed "the instance does not give this clause")
+    | Some clause ->
+      givens := (reason, clause) :: !givens;
+      first_clause := Z.pred !first_clause;
+      !first_clause
+  in
+  let crew_for = Option.fold listed ~none:(fun _ -> Error "the proof has no tours") ~some:snd in
+  let lemmas = get "lemmas" field in
+  let clauses, hints = Array.split (Lemma_words.read { subject; base; given; crew_for } (array Fun.id lemmas)) in
+  if Array.length clauses = 0 || clauses.(Array.length clauses - 1) <> [] then
+    fail lemmas "the last lemma must have no literal";
+  let reasons, given_clauses = Array.split (Array.of_list !givens) and bases = bases () and first_clause = !first_clause in
+  let from_first entries = let table = Frozen.of_array entries in fun n -> table (Z.sub n first_clause) in
+  { subject = subject.model;
+    job_order;
+    machine_rank;
+    reason = from_first reasons;
+    lemmas = {
+      base_count = Z.of_int (Array.length bases);
+      bases = Frozen.of_array bases;
+      tours = Option.map fst listed;
+      first_clause;
+      lemma_count = Z.of_int (Array.length hints);
+      clause = from_first (Array.append given_clauses clauses);
+      hints = Frozen.of_array hints } }
 
-let read (instance : Instance.t) (network : Network.t) ~limit field : Lemmas.clause_proof =
-  only [ "jobs"; "machines"; "stops"; "tours"; "lemmas" ] field;
-  let jobs = numbers instance.jobs (get "jobs" field) and machines = numbers instance.machines (get "machines" field) in
-  let stops = array (int_between 0 (Array.length jobs - 1)) (get "stops" field) in
-  if Array.length stops > max_stops then fail field "there may be %d stops at most" max_stops;
-  let all_jobs = Array.of_list network.spec.jobs in
-  let site i = Z.to_int all_jobs.(i).location in
-  let distances = Distances.among network (Distances.distinct (network.depot :: List.map site (Array.to_list jobs))) in
-  let d = distances.between and rows = Hashtbl.create 64 in
-  Array.iteri (fun row v -> Hashtbl.add rows v row) distances.vertices;
-
-  (* The model leaves out the skipped operations, so it numbers the others anew. *)
-  let named = jobs |> Array.to_list |> List.concat_map (fun job ->
-    let times = Array.of_list all_jobs.(job).times in
-    machines |> Array.to_list |> List.map (fun machine ->
-      times.(machine) |> Option.map (fun time -> { Network.job; machine; site = site job; time = Z.to_int time })))
-  in
-  let operations = Array.of_list (List.filter_map Fun.id named) in
-  let _, number =
-    Array.fold_left_map (fun next -> function None -> next, None | Some _ -> next + 1, Some next)
-      0 (Array.of_list named)
-  in
-  let place = Array.map (fun (o : Network.operation) -> Hashtbl.find rows o.site) operations in
-  let gap a b = operations.(a).time + d.(place.(a)).(place.(b)) in
-  let listed =
-    field |> optional "tours"
-      (Listed_tours.read distances ~limit ~jobs ~machines ~point:(fun job -> Hashtbl.find rows (site job)) operations)
-  in
-  let context : Lemma_words.context = {
-    number = (fun a -> if a < Array.length number then number.(a) else None);
-    operation = Array.get operations;
-    rivals = (fun a b ->
-      (operations.(a).job = operations.(b).job) <> (operations.(a).machine = operations.(b).machine)
-        && gap a b + gap b a > 0);
-    crew_for = Option.fold listed ~none:(fun _ -> Error "the proof has no tours") ~some:snd;
-  } in
-  let opposites, hints = Array.split (Lemma_words.read context (array Fun.id (get "lemmas" field))) in
-  if Array.length opposites = 0 || opposites.(Array.length opposites - 1) <> [] then
-    fail (get "lemmas" field) "the last lemma must have no literal";
-
-  let stop_at = Distances.distinct (0 :: List.map (fun i -> Hashtbl.find rows (site jobs.(i))) (Array.to_list stops)) in
-  let op (o : Network.operation) : Operations.op =
-    { job_of = Z.of_int o.job; machine_of = Z.of_int o.machine; site = Z.of_int o.site; time = Z.of_int o.time }
-  in
-  let subject : Model.model = {
-    points = Distances.places distances;
-    op_count = Z.of_int (Array.length operations);
-    op_at = Frozen.of_array (Array.map op operations);
-    place_at = Frozen.of_ints place;
-    stops_of = { stop_count = Z.of_int (Array.length stop_at); stop_at = Frozen.of_ints stop_at };
-    home_table = Subsets.table (Array.length stop_at) (fun k l -> d.(stop_at.(k)).(stop_at.(l)));
-    out_table = Subsets.table (Array.length stop_at) (fun k l -> d.(stop_at.(l)).(stop_at.(k)));
-  } in
-  { subject;
-    tours = Option.map fst listed;
-    lemma_count = Z.of_int (Array.length hints);
-    opposites = Frozen.of_array opposites;
-    hints = Frozen.of_array hints }
+let why_refused day limit (proof : Clauses.clause_proof) =
+  let first = Knowledge.(each learn (Clauses.first_ranges day limit proof) (Known nothing)) in
+  Option.fold (Lemmas.failing_lemma proof.subject proof.lemmas first) ~none:"clauses: they speak of no operation"
+    ~some:(fun n -> Printf.sprintf "clauses.lemmas[%s]: its hints lead to no contradiction" (Z.to_string n))

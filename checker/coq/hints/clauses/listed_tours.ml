@@ -3,7 +3,7 @@
 open Proved
 open Field
 
-let read (distances : Distances.t) ~limit ~jobs ~machines ~point (operations : Network.operation array) field =
+let read ({ distances; jobs; machines; point; operations; _ } : Subject.t) ~limit field =
   only [ "through"; "allowance"; "proof" ] field;
   let through = get "through" field |> array (fun position -> jobs.(int_between 0 (Array.length jobs - 1) position)) in
   if through = [||] || Array.length (Distances.distinct (Array.to_list through)) < Array.length through then
@@ -41,6 +41,7 @@ let read (distances : Distances.t) ~limit ~jobs ~machines ~point (operations : N
   let list : Sequences.tour_list = {
     tour_size = Z.of_int g;
     through = Frozen.of_ints points;
+    deadline = Z.of_int limit;
     allowance;
     listing;
     ranks = List.map rank (Listing.short_tours (Z.of_int g) listing);
