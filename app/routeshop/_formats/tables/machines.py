@@ -133,14 +133,20 @@ def _guessed(columns: Columns, rows: list[Row], count: int | None) -> list[Heade
             columns.table.source.ledger.warn(
                 f"the column {each.header} {cause}, but was read as a crew's times; {way_out}"
             )
-    places = {each.header.at for each in sure}
-    if sure and not doubts and count is not None and count > len(sure):  # the others may be empty, or called `Floor`
-        inner = [column_of(each, rows) for each in columns.unclaimed() if min(places) < each.at < max(places)]
-        further = {each.header.at for each in inner if each.has_times}
-        further |= {each.header.at for each in free if each.is_empty and each.header.text}
-        if count == len(places | further):
-            return [each for each in columns.headers if each.at in places | further]
-    return [each.header for each in sure]
+    return [each.header for each in sure] if count is None else _so_many(count, columns, rows, sure, free)
+
+
+def _so_many(
+    count: int, columns: Columns, rows: list[Row], timed: list[Candidate], free: list[Candidate]
+) -> list[Header]:
+    """The number of machines may leave odd columns out, or take in those that are empty or called `Floor`."""
+    places = {each.header.at for each in timed}
+    inner = [each for each in columns.unclaimed() if places and min(places) < each.at < max(places)]
+    further = {each.at for each in inner if column_of(each, rows).has_times}
+    further |= {each.header.at for each in free if each.is_empty and each.header.text}
+    usual = {each.header.at for each in timed if not _oddity(each, timed)}
+    chosen = next((some for some in (places, usual, places | further) if places and len(some) == count), places)
+    return [each for each in columns.headers if each.at in chosen]
 
 
 def _yields(columns: Columns, timed: list[Candidate], rows: list[Row], count: int | None) -> bool:

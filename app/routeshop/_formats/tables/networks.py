@@ -51,7 +51,7 @@ def _edge_flags(tables: list[Table]) -> str:
 
 def _find(table: Table) -> Reading[Fields] | None:
     ends = [each for each in headings(table, edges.ROLES) if each.has("from", "to") and not _labels_rows_too(each)]
-    if any(map(_are_hours, ends)):
+    if ends and _are_hours(ends[0]):
         return None
     columns = next((each for each in ends if each.has("time")), None)
     shape = None if columns and columns.is_clear("from") else find_matrix(table)
@@ -74,7 +74,11 @@ def _are_hours(columns: Columns) -> bool:
     at, below = columns.claims["from"].headers[0].at, columns.table.head[columns.first :]
     cells = {row(each.at) for row in below for role in ("from", "to") for each in columns.claims[role].headers}
     is_beside = at > min(each.at for each in columns.headers) and columns.table.sheet is not None
-    return is_beside and all(not cell or (not cell.isdigit() and spans_in(cell, "moment")) for cell in cells)
+    return (
+        is_beside
+        and bool(below)
+        and all(not cell or (not cell.isdigit() and spans_in(cell, "moment")) for cell in cells)
+    )
 
 
 def _labels_rows_too(columns: Columns) -> bool:

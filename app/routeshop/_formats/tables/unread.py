@@ -29,12 +29,12 @@ def set_aside_times(columns: Columns, rows: list[Row], is_trade: machines.IsTrad
         is_work = vocabulary.is_surely_trade(header) or vocabulary.is_total(header) or header.unit is not None
         is_work |= bool(is_trade and is_trade(without_unit(header.text))) or "duration" in header.words
         is_moment = bool(vocabulary.MOMENT_WORDS.intersection(header.words) - vocabulary.WAITS)
-        found = [cell for cell in cells if _is_when(cell, _DAWN * (not is_moment)) and not (is_work and is_time(cell))]
-        found += [
-            cell
-            for cell in cells
-            if _BARE_HOURS.fullmatch(cell) and not is_work and (is_moment or not vocabulary.is_other(header))
-        ]
+        found = {cell for cell in cells if _is_when(cell, _DAWN * (not is_moment))}
+        if vocabulary.is_surely_trade(header) and not header.unit and 2 * len(found) > len(cells):
+            columns.table.source.ledger.warn(f"{min(found)!r} in the column {header} was read as a length of work")
+        found = {cell for cell in found if not (is_work and is_time(cell))}
+        if not is_work and (is_moment or not vocabulary.is_other(header)):
+            found.update(filter(_BARE_HOURS.fullmatch, cells))
         is_ignored = any(map(header.is_called, columns.table.source.options.ignore_column))
         if found and 2 * len(found) >= len(cells) and cells != {"PM"} and not is_ignored:
             columns.suspect(header, "times", min(found))
