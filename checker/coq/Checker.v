@@ -6,7 +6,8 @@ From Routeshop Require Import Consequences Dropping Plain Feasible DayRules.
 Definition check_proof (D : day) (allowed : list Z) (limit : option Z) (pf : day_proof) : bool :=
   let fewer := keeping allowed D in check_day fewer && rules_out fewer limit pf.
 
-Definition check_bound (D : day) (allowed : list Z) (B : Z) (pf : day_proof) : bool := check_proof D allowed (Some (B - 1)) pf.
+Definition check_bound (D : day) (allowed : list Z) (B : Z) (pf : day_proof) : bool :=
+  check_proof D allowed (Some (B - 1)) pf.
 Definition check_impossible (D : day) (conflict : list Z) (pf : day_proof) : bool := check_proof D conflict None pf.
 
 Theorem check_bound_sound D allowed B pf : check_bound D allowed B pf = true -> lower_bound D B.

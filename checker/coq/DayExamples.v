@@ -21,14 +21,16 @@ Definition lunch (from until : Z) : constraint := Break (Machine 0) (Build_pause
 
 Definition work (q : Z) : op := Build_op 0 q 1 5.
 Definition homeward : vertex -> Z := lookup [10] 0.
+Definition one_road : edge_index := Build_edge_index 1 (fun _ => (0, 1, 10)) (fun _ _ _ => 0).
 Definition idle : itinerary := along [(0, 0, 0)] [] 0.
-Definition trip (leave arrive depart back break : Z) := along [(0, 0, leave); (arrive, 1, depart); (back, 0, back)] [1] break.
+Definition trip (leave arrive depart back break : Z) :=
+  along [(0, 0, leave); (arrive, 1, depart); (back, 0, back)] [1] break.
 Definition late (q L : Z) : delays := Stuck (Homeward (work q) (L - 1) homeward).
 
 Ltac by_routes first second q steps :=
   match goal with |- achieves _ _ ?L =>
-    now apply (check_schedule_sound _ _ (Build_schedule_hints (Build_edge_index 1 (fun _ => (0, 1, 10)) (fun _ _ _ => 0))
-                                                              (lookup [first] second) (fun _ t => t) L (Some (q, steps))))
+    now apply (check_schedule_sound _ _
+                 (Build_schedule_hints one_road (lookup [first] second) (fun _ t => t) L (Some (q, steps))))
   end.
 
 Example one_of_the_team : achieves (team []) (first_at 10) 25.
@@ -60,7 +62,8 @@ Proof. by_routes (trip 0 10 15 25 25) idle 0 (late 0 25). Qed.
 Lemma rejected D s : check_day D = true -> (forall taken L, ~ fulfils D s taken L) -> ~ feasible D s.
 Proof.
   intros ok%check_day_sound none possible.
-  destruct (feasible_ends _ _ possible) as [L in_time], (feasible_fulfils _ _ _ ok possible in_time). eapply none; eauto.
+  destruct (feasible_ends _ _ possible) as [L in_time], (feasible_fulfils _ _ _ ok possible in_time).
+  eapply none; eauto.
 Qed.
 
 Ltac suppose := apply rejected; [easy | intros ?taken ?L ?solved].
@@ -69,7 +72,8 @@ Ltac known := vm_compute; tauto.
 (** Machine 0 meets this obstacle wherever it takes its breaks. *)
 Ltac blocked cause :=
   suppose; match goal with solved : fulfils _ _ _ ?L |- _ =>
-    apply (check_delays_sound _ _ 0 L [work 0] _ solved) with (steps := Stuck cause); [easy | intros ? [<-|[]]; known |];
+    apply (check_delays_sound _ _ 0 L [work 0] _ solved) with (steps := Stuck cause);
+      [easy | intros ? [<-|[]]; known |];
     cbn [check_delays blocks]; rewrite ?orb_true_r; easy
   end.
 

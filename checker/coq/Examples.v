@@ -46,8 +46,8 @@ Proof.
   pose (second := along [(0, 0, 0); (2, 1, 3); (5, 0, 5)] [1] 0).
   pose (table := Build_edge_index 2 (lookup (edges line) (0, 0, 0)) (fun u v _ => Z.min u v)).
   pose (last := Stuck (Homeward (Build_op 0 0 1 3) 10 (lookup [2; 0; 1] 0))).
-  now apply (checker_sound _ _ (Build_schedule_hints table (lookup [first] second) (fun _ q => q) 11 (Some (0, last))) []
-                           (Common (ByFreeRule (Build_free_proof false 0 2 from_depot)))).
+  now apply (checker_sound _ _ (Build_schedule_hints table (lookup [first] second) (fun _ q => q) 11 (Some (0, last)))
+                           [] (Common (ByFreeRule (Build_free_proof false 0 2 from_depot)))).
 Qed.
 
 Example not_home_earlier : ~ ends_by line (starts [[6; 2]; [3]]) 10.

@@ -148,8 +148,9 @@ Proof.
     destruct (night h turn) as [->|[?|[? _]]]; auto using waits; lia.
 Qed.
 
-Lemma works_in_turn a c : no_overlap D s -> performed D s a -> performed D s c -> machine_of a = q -> machine_of c = q ->
-  a <> c -> moves (site a) (ends a) (site c) (begins c) \/ moves (site c) (ends c) (site a) (begins a).
+Lemma works_in_turn a c : no_overlap D s -> performed D s a -> performed D s c ->
+  machine_of a = q -> machine_of c = q -> a <> c ->
+  moves (site a) (ends a) (site c) (begins c) \/ moves (site c) (ends c) (site a) (begins a).
 Proof.
   intros single one two Ea Ec differ. pose proof (same_operation (proj1 one) (proj1 two)) as same.
   pose proof (time_nonneg _ (shop_sensible _ ok) _ (proj1 one)).
@@ -235,7 +236,8 @@ Proof.
   exact (works_separate (is_sane _ _ _ _ solved) real working).
 Qed.
 
-Theorem never_paused o : performed o -> paused (breaks_of D (machine_of o)) (taken (machine_of o)) (begins o) (ends o) = 0.
+Theorem never_paused o : performed o ->
+  paused (breaks_of D (machine_of o)) (taken (machine_of o)) (begins o) (ends o) = 0.
 Proof.
   intros own. apply paused_none. intros b (_ & _ & _ & clear)%(break_placed _ _ (performed_machine _ own)).
   specialize (clear o own eq_refl). red. lia.

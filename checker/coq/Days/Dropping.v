@@ -12,7 +12,8 @@ Proof. induction l; simpl; intros; [|destruct (existsb _ _)]; auto with datatype
 Lemma paused_less q taken x y : paused (breaks_of fewer q) taken x y <= paused (breaks_of D q) taken x y.
 Proof.
   rewrite !paused_sum. unfold breaks_of. rewrite !sum_flat_map. change (names fewer) with (names D).
-  set (f := fun c : constraint => sum _ _). assert (forall c, 0 <= f c) as nonneg by (intros; apply sum_nonneg; unfold overlap; lia).
+  set (f := fun c : constraint => sum _ _).
+  assert (forall c, 0 <= f c) as nonneg by (intros; apply sum_nonneg; unfold overlap; lia).
   simpl. generalize 0 at 1. induction (constraints D) as [|c l IH]; simpl; intros k; [lia|].
   specialize (IH (k + 1)). specialize (nonneg c). destruct (existsb _ _); simpl; lia.
 Qed.

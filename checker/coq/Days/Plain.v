@@ -29,7 +29,8 @@ Notation start := (Day.start_of s).
 Lemma plain_done i q v p : Day.done D s i q v p <-> operation inst i q v p.
 Proof. split; [now intros [] | split; eauto]. Qed.
 
-Lemma plain_works q L : (exists taken, Day.works D s q taken L) <-> exists R, route inst R L /\ compatible inst start q R.
+Lemma plain_works q L :
+  (exists taken, Day.works D s q taken L) <-> exists R, route inst R L /\ compatible inst start q R.
 Proof.
   split.
   - intros (taken & R & walk & fits & _).

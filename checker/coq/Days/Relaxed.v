@@ -48,7 +48,8 @@ Qed.
 (** And a rule for days serves the paper's problem. *)
 Theorem plain_sound inst L : ruled_out (plain inst) (Some L) -> refuted inst L.
 Proof.
-  intros none start [ok possible in_time]. destruct (feasible_fulfils (plain inst) (all_done start) L) as [taken solved].
+  intros none start [ok possible in_time].
+  destruct (feasible_fulfils (plain inst) (all_done start) L) as [taken solved].
   - now split.
   - now apply plain_feasible.
   - now apply plain_ends_by.

@@ -9,8 +9,8 @@ Record stop := { id : Z; lies : vertex; work : Z; worth : Z; soonest : Z; openin
 Record round := { base : vertex; leave : Z; home : option Z; stops : list stop; most : Z }.
 
 (** Work starts in [place] by [due], the jobs from there on are worth [prize], and any that is [open] may come before.
-    [onward j t z] is the number of a label that dominates the one for job [j] in front, at [t] with the prize [z]. *)
-Record label := { place : vertex; due : option Z; prize : Z; open : Z -> bool; onward : Z -> option Z -> Z -> Z }.
+    [onward j z] is the number of a label that dominates the one with job [j] in front and the prize [z]. *)
+Record label := { place : vertex; due : option Z; prize : Z; open : Z -> bool; onward : Z -> Z -> Z }.
 Record labels := { label_count : Z; label_at : Z -> label }.
 
 Definition round_eq_dec (a b : round) : {a = b} + {a <> b}.
@@ -42,7 +42,7 @@ Definition closed (H : labels) (l : label) : bool :=
     let t := highest (soonest x) (clip (openings x) (soonest x) (plus (due l) (- work x - d (lies x) (place l)))) in
     let z := prize l + worth x in
     let rest := filter (fun y => negb (id y =? id x) && fits (lies x) t y) before in
-    (z + sum worth rest <=? most r) || dominates H (onward l (id x) t z) (lies x) t z rest) before.
+    (z + sum worth rest <=? most r) || dominates H (onward l (id x) z) (lies x) t z rest) before.
 
 Definition check_labels (H : labels) : bool :=
   dominates H 0 (base r) (home r) 0 (stops r) && forallb (fun k => closed H (label_at H k)) (range 0 (label_count H)).
@@ -63,7 +63,8 @@ Record visited (j : Z) : Prop := {
 
 Notation collected := (sum (fun j => worth (at_ j))).
 
-Theorem plain_test_sound row : plain_test = true -> StronglySorted follows row -> Forall visited row -> collected row <= most r.
+Theorem plain_test_sound row : plain_test = true ->
+  StronglySorted follows row -> Forall visited row -> collected row <= most r.
 Proof.
   unfold plain_test. destruct (home r) as [back|] eqn:E; [|easy]. intros [? all]%andb_prop sorted valid.
   assert (match row with [] => True | a :: _ => collected row <= w a + work (at_ a) - leave r end) as paid.
@@ -80,7 +81,8 @@ Theorem check_labels_sound H row : check_labels H = true -> (forall x, In x (sto
 Proof.
   intros [first all]%andb_prop nonneg sorted valid. rewrite Forall_forall in valid.
   enough (forall k v t z rest, dominates H k v t z rest = true ->
-            (forall j, In j row -> In (at_ j) rest /\ upto (arrives j v) t = true) -> z + collected row <= most r) as bound.
+            (forall j, In j row -> In (at_ j) rest /\ upto (arrives j v) t = true) -> z + collected row <= most r)
+              as bound.
   { apply (bound _ _ _ _ _ first). now intros j []%valid. }
   clear first. induction sorted as [|a row sorted IH earlier]; intros k v t z rest;
     intros [known [[[<-%Z.eqb_eq gain%Z.leb_le]%andb_prop later]%andb_prop opened]%andb_prop]%andb_prop ahead;
@@ -102,13 +104,15 @@ Proof.
   assert (forall j, In j row -> In (at_ j) rest' /\ upto (arrives j (lies (at_ a))) t' = true) as next.
   { intros j there. destruct (earlier j there) as [differ soon].
     assert (upto (arrives j (lies (at_ a))) t' = true) by (clear - soon latest; destruct t'; simpl in *; lia).
-    split; auto. apply filter_In. rewrite fitting, !has_id; auto with datatypes. split; auto with datatypes. clear - differ. lia. }
+    split; auto. apply filter_In. rewrite fitting, !has_id; auto with datatypes. split; auto with datatypes.
+    clear - differ. lia. }
   cbn [sum]. enough (prize l + worth (at_ a) + collected row <= most r) as bound by (clear - bound gain; lia).
   apply orb_prop in step as [hopeless%Z.leb_le|step]; [|apply (IH ltac:(auto with datatypes) _ _ _ _ _ step next)].
   enough (collected row <= sum worth rest') as few by (clear - few hopeless; lia).
   rewrite <- (sum_map worth at_). apply sum_incl.
   - apply (NoDup_map_inv id). rewrite map_map, (map_ext_in _ (fun j => j)), map_id by (intros; apply valid; now right).
-    clear - sorted. induction sorted as [|b ? _ ? first]; constructor; auto. rewrite Forall_forall in first. now intros [? _]%first.
+    clear - sorted. induction sorted as [|b ? _ ? first]; constructor; auto. rewrite Forall_forall in first.
+    now intros [? _]%first.
   - now intros ? (j & <- & [? _]%next)%in_map_iff.
   - now intros x [[?%nonneg _]%filter_In _]%filter_In.
 Qed.

@@ -26,13 +26,17 @@ Definition round_of (l : leaf) (T : table) (trip : Z * interval) : round :=
   let stop_of '(o, X) :=
     if (machine_of o =? q) && (0 <? price l (job_of o)) then
       let W := clip (on_clock breaks (time o) (clip X x (plus y (- time o))) 0) (first + d z (site o)) None in
-      match lowest W with Some low => [Build_stop (job_of o) (site o) (time o) (price l (job_of o)) low W] | None => [] end
+      match lowest W with
+      | Some low => [Build_stop (job_of o) (site o) (time o) (price l (job_of o)) low W]
+      | None => []
+      end
     else [] in
   {| base := z; leave := first; home := option_map (clock breaks (fun b => latest b - duration b)) y;
      stops := flat_map stop_of T; most := allowed l q x |}.
 
 Definition check_round (l : leaf) (r : round) : bool :=
-  forallb (fun v => member v (sources (ways p))) (base r :: map lies (stops r)) && forallb (fun x => 0 <=? worth x) (stops r)
+  forallb (fun v => member v (sources (ways p))) (base r :: map lies (stops r))
+  && forallb (fun x => 0 <=? worth x) (stops r)
   && (plain_test d r || check_labels d r (search l r)).
 
 Definition check_leaf (all : list (Z * interval)) (l : leaf) (T : table) : bool :=
@@ -44,7 +48,8 @@ Fixpoint check_cases (all : list (Z * interval)) (c : cases) (T : table) : bool 
   | Leaf l => check_leaf all l T
   | Split j crews t yes no =>
     check_cases all yes
-      (narrowed (fun o X => if job_of o =? j then if member (machine_of o) crews then clip X 0 (Some t) else [] else X) T)
+      (narrowed (fun o X =>
+        if job_of o =? j then if member (machine_of o) crews then clip X 0 (Some t) else [] else X) T)
     && check_cases all no
       (narrowed (fun o X => if (job_of o =? j) && member (machine_of o) crews then clip X (t + 1) None else X) T)
   end.
@@ -84,7 +89,8 @@ Proof.
   rewrite (never_paused solved o own) in same. subst c. unfold Operations.ends in *. lia.
 Qed.
 
-Lemma has_stop l T q x y j : complete T -> In (x, y) (spans D limit q) -> In j (priced p) -> on_trip l (q, (x, y)) j = true ->
+Lemma has_stop l T q x y j : complete T -> In (x, y) (spans D limit q) -> In j (priced p) ->
+  on_trip l (q, (x, y)) j = true ->
   let r := round_of l T (q, (x, y)) in let w := clock (breaks_of D q) (taken q) (begins (doer j)) in
   (forall v, In v (base r :: map lies (stops r)) -> member v (sources (ways p)) = true) ->
   exists st, (lies st = site (doer j) /\ work st = time (doer j) /\ worth st = price l j) /\
@@ -98,9 +104,11 @@ Proof.
   assert (leave r + d (base r) (site o) <= w) as reached.
   { apply drive_on_clock in out; [|apply known; now left]. etransitivity; [|exact out].
     apply Z.add_le_mono_r, clock_later. now intros b ?%placed. }
-  set (W := clip (on_clock (breaks_of D q) (time o) (clip X x (plus y (- time o))) 0) (leave r + d (base r) (site o)) None).
+  set (W := clip (on_clock (breaks_of D q) (time o) (clip X x (plus y (- time o))) 0)
+                 (leave r + d (base r) (site o)) None).
   assert (has W w) as opening.
-  { destruct (within_limit solved o own) as (? & ? & _). apply clip_has; auto. rewrite <- (Z.sub_0_r w). apply on_clock_has; auto.
+  { destruct (within_limit solved o own) as (? & ? & _). apply clip_has; auto. rewrite <- (Z.sub_0_r w).
+    apply on_clock_has; auto.
     - intros b (? & ? & ? & clear)%placed. repeat split; auto. exact (clear o own eq_refl).
     - apply clip_has; auto. clear - early. unfold Operations.ends in early. destruct y; simpl in *; lia. }
   destruct (lowest_le _ _ opening) as (low & found & ?). set (st := Build_stop j (site o) (time o) (price l j) low W).
@@ -110,7 +118,8 @@ Proof.
     rewrite found. now left. }
   exists st. repeat split; auto. destruct y as [e|]; [|easy]. apply Z.leb_le.
   specialize (back e eq_refl). apply drive_on_clock in back; [|apply known; right; exact (in_map lies _ _ listed)].
-  rewrite (work_on_clock o own) in back. etransitivity; [exact back|]. apply clock_later. intros b (_ & _ & over & _)%placed.
+  rewrite (work_on_clock o own) in back. etransitivity; [exact back|]. apply clock_later.
+  intros b (_ & _ & over & _)%placed.
   clear - over. fold q. lia.
 Qed.
 
@@ -121,7 +130,8 @@ Proof.
   intros [[known nonneg]%andb_prop passes]%andb_prop. set (r := round_of _ _ _) in *. set (own := filter _ _).
   set (w := fun j => clock (breaks_of D q) (taken q) (begins (doer j))).
   destruct (finite_choice (Build_stop 0 0 0 0 0 []) (fun j st =>
-    (lies st = site (doer j) /\ work st = time (doer j) /\ worth st = price l j) /\ visited d r (fun _ => st) (fun _ => w j) j) own)
+    (lies st = site (doer j) /\ work st = time (doer j) /\ worth st = price l j) /\
+      visited d r (fun _ => st) (fun _ => w j) j) own)
     as [at_ stop_for].
   { intros j [? ?]%filter_In. apply has_stop; auto. exact (all_true known). }
   assert (forall j, In j own -> performed D s (doer j) /\ job_of (doer j) = j /\ machine_of (doer j) = q) as done.
@@ -136,7 +146,8 @@ Proof.
   rewrite (sum_ext _ (fun j => worth (at_ j))) by now intros j [(_ & _ & ?) _]%stop_for.
   assert (Forall (visited d r at_ w) row) as valid by (apply Forall_forall; now intros j [_ []]%stop_for).
   assert (StronglySorted (follows d at_ w) row) as in_order.
-  { clear same valid. induction sorted as [|a rest _ IH first]; constructor; inversion_clear distinct; auto with datatypes.
+  { clear same valid. induction sorted as [|a rest _ IH first]; constructor; inversion_clear distinct;
+    auto with datatypes.
     rewrite Forall_forall in *. intros b there. split; [congruence|]. destruct (first b there) as [_ way].
     destruct (stop_for a) as [(Ea & _) _], (stop_for b) as [(Eb & Ep & _) [listed _ _ _ _]], (done b) as (does & _ & E);
       auto with datatypes.
@@ -152,9 +163,11 @@ Proof.
   transitivity (sum (fun trip => sum (price l) (filter (on_trip l trip) (priced p))) trips).
   - rewrite (sum_ext _ _ trips (fun trip _ => sum_filter _ _ _)), sum_swap. apply sum_le. intros j (own & _ & ?)%chosen.
     assert (forall trip, 0 <= if on_trip l trip j then price l j else 0) as nonneg.
-    { intros [q [x y]]. unfold on_trip. destruct (Z.ltb_spec 0 (price l j)) as [paid|]; [|easy]. clear - paid. destruct (_ && _); lia. }
+    { intros [q [x y]]. unfold on_trip. destruct (Z.ltb_spec 0 (price l j)) as [paid|]; [|easy]. clear - paid.
+      destruct (_ && _); lia. }
     destruct (Z_le_gt_dec (price l j) 0) as [free|paid]; [rewrite free; now apply sum_nonneg|].
-    destruct (proj1 (inside_upto _ _ _) (in_a_span D limit solved in_time _ own)) as (x & y & ? & late%Z.leb_le & early).
+    destruct (proj1 (inside_upto _ _ _) (in_a_span D limit solved in_time _ own))
+      as (x & y & ? & late%Z.leb_le & early).
     etransitivity; [|apply sum_member with (x := (machine_of (doer j), (x, y))); auto].
     + apply Z.gt_lt, Z.ltb_lt in paid. cbn [on_trip]. now rewrite paid, Z.eqb_refl, late, early.
     + apply in_flat_map. exists (machine_of (doer j)). rewrite filter_In, in_range.
@@ -167,7 +180,8 @@ Proof.
   induction c as [|j crews t yes first no second]; intros T all; [now apply check_leaf_sound|].
   cbn [check_cases]. intros [one two]%andb_prop. revert two. apply second, narrowed_lists; auto.
   intros o X own [mate%Z.eqb_eq _] ?. destruct (_ && _) eqn:E; auto. apply andb_prop in E as [job%Z.eqb_eq among].
-  apply clip_has; auto. apply Z.le_succ_l, Z.nle_gt. intros early%Z.leb_le. revert one. apply first, narrowed_lists; auto.
+  apply clip_has; auto. apply Z.le_succ_l, Z.nle_gt. intros early%Z.leb_le. revert one.
+  apply first, narrowed_lists; auto.
   intros o' X' own' [mate'%Z.eqb_eq _] ?. destruct (Z.eqb_spec (job_of o') j); auto.
   replace o' with o in * by (apply (team_does_once solved); congruence). rewrite among.
   apply clip_has; auto. apply (within_limit solved o own).
@@ -176,7 +190,8 @@ End Sound.
 
 Theorem check_rounds_sound : check_rounds = true -> ruled_out D limit.
 Proof.
-  intros [[[checked different%all_different_sound]%andb_prop manned]%andb_prop cases]%andb_prop s taken L in_time solved.
+  intros [[[checked different%all_different_sound]%andb_prop manned]%andb_prop cases]%andb_prop.
+  intros s taken L in_time solved.
   destruct (finite_choice (Build_op 0 0 0 0)
     (fun j o => performed D s o /\ job_of o = j /\ in_team (machine_of o) = true) (priced p)) as [doer chosen].
   { intros j (o & [(o' & ? & ? & E)%(team_does solved) ?]%filter_In & <-%Z.eqb_eq)%(all_true manned)%existsb_exists.

@@ -8,7 +8,8 @@ Record distances := { sources : list vertex; far : vertex -> vertex -> Z }.
 Definition check_distances (inst : instance) (d : distances) : bool :=
   forallb (fun u => (far d u u =? 0) && check_potential inst (far d u)) (sources d).
 
-Lemma far_sound {inst d u v t} : check_distances inst d = true -> member u (sources d) = true -> reach inst u v t -> far d u v <= t.
+Lemma far_sound {inst d u v t} : check_distances inst d = true -> member u (sources d) = true ->
+  reach inst u v t -> far d u v <= t.
 Proof. intros H [? potential]%member_in%(all_true H)%andb_prop ?%(potential_sound _ potential). lia. Qed.
 
 Definition table := list (op * list interval).
@@ -24,11 +25,11 @@ Definition way (u v : vertex) : Z := if member u (sources d) then far d u v else
 
 Definition at_first (o : op) : list interval :=
   let q := machine_of o in let z := depot_of D q in
-  fold_right (fun c X => match c with
-                         | Window i w within => if (i =? job_of o) && names D w q then meet X (moved 0 (- time o) within) else X
-                         | _ => X
-                         end)
-             (clip (moved (way z (site o)) (- time o - way (site o) z) (spans q)) 0 None) (constraints D).
+  fold_right (fun c X =>
+    match c with
+    | Window i w within => if (i =? job_of o) && names D w q then meet X (moved 0 (- time o) within) else X
+    | _ => X
+    end) (clip (moved (way z (site o)) (- time o - way (site o) z) (spans q)) 0 None) (constraints D).
 
 Definition is_named (i : Z) (w : who) (o : op) : bool := (job_of o =? i) && names D w (machine_of o).
 
@@ -67,14 +68,16 @@ Notation ends := (ends (start_of s)).
 
 Lemma in_a_span o : performed D s o -> inside (spans (machine_of o)) (begins o) (ends o).
 Proof.
-  intros own. pose proof (within_limit solved o own) as range. pose proof (fun within => in_shift solved o within own) as all.
+  intros own. pose proof (within_limit solved o own) as range.
+  pose proof (fun within => in_shift solved o within own) as all.
   unfold spans. induction (shifts_of D _); simpl.
   - exists 0, limit. simpl. destruct limit; intuition lia.
   - apply meet_inside; auto with datatypes. unfold Operations.ends. lia.
 Qed.
 
 (** The machine leaves its depot no earlier than a span begins, and is back when it ends. *)
-Lemma span_travel o x y : performed D s o -> In (x, y) (spans (machine_of o)) -> x <= begins o -> upto (ends o) y = true ->
+Lemma span_travel o x y : performed D s o -> In (x, y) (spans (machine_of o)) ->
+  x <= begins o -> upto (ends o) y = true ->
   let q := machine_of o in
   moves D q (taken q) (depot_of D q) x (site o) (begins o) /\
   forall e, y = Some e -> moves D q (taken q) (site o) (ends o) (depot_of D q) e.
@@ -102,7 +105,8 @@ Proof.
   - pose proof (within_limit solved o own) as range. apply clip_has; [|lia | easy].
     destruct (proj1 (inside_upto _ _ _) (in_a_span o own)) as (x & y & there & late & early).
     destruct (span_travel o x y own there late early) as [out%way_sound back].
-    eapply moved_has with (x := x) (y := ends o + way (site o) (depot_of D (machine_of o))); [|unfold Operations.ends; lia].
+    eapply moved_has with (x := x) (y := ends o + way (site o) (depot_of D (machine_of o)));
+      [|unfold Operations.ends; lia].
     exists x, y. repeat split; [easy | lia |]. destruct y; [now eapply way_sound, back | easy].
   - assert (has _ _) as rest by (apply IH; eauto with datatypes). destruct c; auto.
     destruct (_ && _) eqn:E; auto. apply andb_prop in E as [->%Z.eqb_eq ?]. apply meet_inside; [lia | easy |].
@@ -114,7 +118,8 @@ Definition lists (wanted : op -> Prop) (T : table) : Prop :=
   forall o, performed D s o -> wanted o -> exists X, In (o, X) T /\ has X (begins o).
 
 Lemma narrowed_lists (wanted : op -> Prop) f T : lists wanted T ->
-  (forall o X, performed D s o -> wanted o -> has X (begins o) -> has (f o X) (begins o)) -> lists wanted (narrowed f T).
+  (forall o X, performed D s o -> wanted o -> has X (begins o) -> has (f o X) (begins o)) ->
+    lists wanted (narrowed f T).
 Proof.
   intros all keeps o own ?. destruct (all o own) as (X & there & ?); auto. exists (f o X).
   split; [exact (in_map (fun '(o, X) => (o, f o X)) _ _ there) | auto].
@@ -125,7 +130,8 @@ Notation complete := (lists (fun _ => True)).
 Lemma group_done i w T group : complete T -> In group (whole_groups (operations (shop D)) i w T) ->
   exists o X, performed D s o /\ is_named i w o = true /\ In (o, X) group /\ has X (begins o).
 Proof.
-  intros all [(t & <- & (o & <- & [real [job%Z.eqb_eq _]%andb_prop]%filter_In)%nodup_In%in_map_iff)%in_map_iff whole]%filter_In.
+  intros all [(t & <- & (o & <- & [real [job%Z.eqb_eq _]%andb_prop]%filter_In)%nodup_In%in_map_iff)%in_map_iff
+    whole]%filter_In.
   destruct (team_does solved o real) as (a & own & ? & ?), (all a own I) as (X & ? & ?). exists a, X.
   set (group := filter _ _) in *. assert (In (a, X) group) as there.
   { apply filter_In. rewrite filter_In. simpl. rewrite !Z.eqb_eq. intuition congruence. }
@@ -147,11 +153,14 @@ Proof.
   { apply each; auto. intros g ? (a & Xa & ? & ? & ? & ?)%(group_done _ _ _ _ all) ?. apply narrowed_lists; auto.
     intros c X ? _ ?. destruct (is_named j w' c) eqn:?; auto.
     destruct (lowest_le (flat_map (fun '(o, X) => moved (time o) (time o) X) g) (ends a)) as (low & -> & ?).
-    - destruct (moved_has (time a) (time a) Xa (begins a) (begins a) (ends a)) as (x & y & ? & ?); [easy | now unfold Operations.ends|].
+    - destruct (moved_has (time a) (time a) Xa (begins a) (begins a) (ends a)) as (x & y & ? & ?);
+      [easy | now unfold Operations.ends|].
       exists x, y. split; auto. apply in_flat_map. now exists (a, Xa).
     - apply clip_has; auto. enough (ends a + lag <= begins c) by lia. auto. }
-  apply each; auto. intros g ? (c & Xc & ? & ? & ? & (x & y & ? & ?))%(group_done _ _ _ _ later) ?. apply narrowed_lists; auto.
-  intros a X own _ ?. destruct (is_named i w a) eqn:?; auto. apply clip_has; [easy | apply (within_limit solved a own)|].
+  apply each; auto. intros g ? (c & Xc & ? & ? & ? & (x & y & ? & ?))%(group_done _ _ _ _ later) ?.
+  apply narrowed_lists; auto.
+  intros a X own _ ?. destruct (is_named i w a) eqn:?; auto.
+  apply clip_has; [easy | apply (within_limit solved a own)|].
   assert (upto (begins c) (highest (-1) (flat_map snd g)) = true) as last.
   { apply highest_ge. exists x, y. split; auto. apply in_flat_map. now exists (c, Xc). }
   assert (ends a + lag <= begins c) by auto. unfold Operations.ends in *. destruct (highest _ _); simpl in *; lia.
@@ -160,7 +169,8 @@ Qed.
 Theorem start_times_complete orders : complete (start_times orders).
 Proof.
   unfold start_times. set (T := map _ _). assert (complete T) as all.
-  { intros o own _. exists (at_first o). split; [apply (in_map (fun o => (o, at_first o))), own | now apply at_first_has]. }
+  { intros o own _. exists (at_first o).
+    split; [apply (in_map (fun o => (o, at_first o))), own | now apply at_first_has]. }
   clearbody T. revert T all. induction orders; simpl; auto using follow_complete.
 Qed.
 End Starts.

@@ -27,8 +27,10 @@ Proof.
   intros H i q v p own. exists (doer i (team_of D q)). split.
   - pose proof (all_true H _ (operation_listed own)) as found. simpl in found. destruct (does s i q) eqn:?.
     + apply Z.eqb_eq in found as ->. split; auto. now exists p.
-    + apply andb_prop in found as [[? ?%Z.eqb_eq]%andb_prop (o & there & [job%Z.eqb_eq E%Z.eqb_eq]%andb_prop)%existsb_exists].
-      split; auto. exists (time o). split; auto. pose proof (same_job_same_site there (operation_listed own) job) as near.
+    + apply andb_prop in found
+      as [[? ?%Z.eqb_eq]%andb_prop (o & there & [job%Z.eqb_eq E%Z.eqb_eq]%andb_prop)%existsb_exists].
+      split; auto. exists (time o). split; auto.
+      pose proof (same_job_same_site there (operation_listed own) job) as near.
       apply in_operations in there. now rewrite job, E, near in there.
   - intros r [<- (p' & other%operation_listed%(all_true H) & E)]. simpl in other. rewrite E in other. lia.
 Qed.
@@ -55,7 +57,8 @@ Proof. intros E ?%done_listed. apply filter_In. simpl. now rewrite Z.eqb_refl, E
 
 Lemma check_constraint_sound taken q R L c : machine (shop D) q -> In c (constraints D) ->
   check_constraint taken (done_ops s (operations (shop D))) c = true ->
-  (forall within t, In within (shifts_of D q) -> 0 <= t < L -> inside within t (t + 1) \/ present R (depot_of D q) t (t + 1)) ->
+  (forall within t, In within (shifts_of D q) -> 0 <= t < L ->
+     inside within t (t + 1) \/ present R (depot_of D q) t (t + 1)) ->
   obeys D s q (taken q) R L c.
 Proof.
   intros real there H nights. destruct c; intros E.

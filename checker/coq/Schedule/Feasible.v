@@ -33,14 +33,17 @@ Proof.
   apply andb_prop in E as [[[[[[[[ok%check_day_sound shared%check_teams_sound]%andb_prop by_machine]%andb_prop
     by_job]%andb_prop obeyed]%andb_prop indexed]%andb_prop valid]%andb_prop held]%andb_prop least].
   assert (ends_by D s (last_return h)) as in_time.
-  { intros q real. destruct (check_stays_sound _ _ _ _ _ _ indexed _ _ (all_in_range valid q real)) as (length & ? & ? & ?).
+  { intros q real.
+    destruct (check_stays_sound _ _ _ _ _ _ indexed _ _ (all_in_range valid q real)) as (length & ? & ? & ?).
     exists (break_at (routes h q)), length. split; auto. exists (stays_of (routes h q)). repeat split; auto.
     - now intros i v p ?%done_listed%(all_true held)%holds_sound.
-    - intros c there. apply (check_constraint_sound D s (fun q => break_at (routes h q))); auto. exact (all_true obeyed c there). }
+    - intros c there. apply (check_constraint_sound D s (fun q => break_at (routes h q))); auto.
+      exact (all_true obeyed c there). }
   assert (feasible D s) as feasible.
   { repeat split; auto; [|intros q (? & ? & ? & _)%in_time; eauto].
     intros i q v p j r w p' a%done_listed b%done_listed [[? ?]|[? ?]];
-      [apply (check_overlap_sound by_machine _ _ a b) | apply (check_overlap_sound by_job _ _ a b)]; simpl; congruence. }
+      [apply (check_overlap_sound by_machine _ _ a b) | apply (check_overlap_sound by_job _ _ a b)];
+      simpl; congruence. }
   split; [|split]; auto. intros L' earlier. destruct (last_machine h) as [[q steps]|].
   - apply andb_prop in least as [real stuck]. apply Z.nlt_ge. intros early.
     destruct (feasible_fulfils D s (last_return h - 1) ok feasible) as [taken solved].

@@ -34,7 +34,8 @@ Definition blocks (cause : obstacle) : bool :=
   match cause with
   | During o => own o && existsb (fun b => (high b <? ends o) && (begins o <? low b + duration b)) breaks
   | Between a c height =>
-    own a && own c && ((ends a <=? begins c) && (begins a <? ends c)) && too_short height (site a) (ends a) (site c) (begins c)
+    own a && own c && ((ends a <=? begins c) && (begins a <? ends c))
+    && too_short height (site a) (ends a) (site c) (begins c)
   | Outward h o height =>
     own o && sets_out D q h && (h <=? begins o) && too_short height (depot_of D q) h (site o) (begins o)
   | Homeward o h height =>
@@ -57,9 +58,11 @@ Hypotheses (solved : fulfils D s taken L) (real : machine (shop D) q) (listed : 
 Lemma own_sound o : own o = true -> performed D s o /\ machine_of o = q.
 Proof. now intros [?%Z.eqb_eq ?%among_ops%listed]%andb_prop. Qed.
 
-Lemma blocks_sound low high cause : (forall b, In b breaks -> low b <= taken q b <= high b) -> blocks low high cause <> true.
+Lemma blocks_sound low high cause :
+  (forall b, In b breaks -> low b <= taken q b <= high b) -> blocks low high cause <> true.
 Proof.
-  intros ranges. assert (forall height u x v y, too_short low high height u x v y = true -> ~ moves D q (taken q) u x v y) as short.
+  intros ranges.
+  assert (forall height u x v y, too_short low high height u x v y = true -> ~ moves D q (taken q) u x v y) as short.
   { intros * [potential late%Z.ltb_lt]%andb_prop [_ way%(potential_sound _ potential)]. rewrite paused_sum in way.
     set (least := sum _ _) in late. enough (least <= sum (fun b => overlap b (taken q b) x y) breaks) by lia.
     apply sum_le. intros b between%ranges. clear - between. unfold overlap. lia. }
@@ -67,7 +70,8 @@ Proof.
   - intros [[done E]%own_sound (b & there & ?)%existsb_exists]%andb_prop. specialize (ranges b there).
     destruct (break_placed solved q b real there) as (_ & _ & _ & clear). specialize (clear o done E). lia.
   - intros [[[[one Ea]%own_sound [two Ec]%own_sound]%andb_prop ?]%andb_prop no%short]%andb_prop.
-    destruct (machine_in_turn solved a c one two) as [[_ way]|[_ [? _]]]; [intros -> | | rewrite Ea in way |]; auto; lia.
+    destruct (machine_in_turn solved a c one two) as [[_ way]|[_ [? _]]]; [intros -> | | rewrite Ea in way |]; auto;
+      lia.
   - intros [[[[done E]%own_sound ?]%andb_prop ?%Z.leb_le]%andb_prop no%short]%andb_prop. apply no. rewrite <- E in *.
     apply (from_depot solved o h); auto. lia.
   - intros [[[done E]%own_sound turn]%andb_prop no%short]%andb_prop. apply no. rewrite <- E in *.
@@ -78,7 +82,8 @@ Theorem check_delays_sound steps : check_delays earliest steps <> true.
 Proof.
   assert (forall b, In b breaks -> earliest b <= taken q b <= last_start b) as ranges.
   { intros b (_ & ? & ? & _)%(break_placed solved q b real). unfold last_start. lia. }
-  revert ranges. generalize earliest. induction steps as [|b t cause rest IH]; intros low ranges; [now apply blocks_sound|].
+  revert ranges. generalize earliest.
+  induction steps as [|b t cause rest IH]; intros low ranges; [now apply blocks_sound|].
   cbn [check_delays]. intros [early later]%andb_prop.
   destruct (Z_lt_le_dec (taken q b) t); [apply blocks_sound in early | apply IH in later]; auto;
     intros b' between%ranges; unfold but; destruct (same_pause b b') eqn:E; auto; apply same_pause_eq in E as <-;

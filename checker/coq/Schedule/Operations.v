@@ -25,7 +25,8 @@ Qed.
 Lemma entry_map {A B} (g : A -> B) l : forall i, entry (map g l) i = option_map g (entry l i).
 Proof. induction l; simpl; intros; [|destruct (i =? 0)]; auto. Qed.
 
-Lemma entry_numbered {A} (l : list A) : forall from i, entry (numbered from l) i = option_map (pair (from + i)) (entry l i).
+Lemma entry_numbered {A} (l : list A) : forall from i,
+  entry (numbered from l) i = option_map (pair (from + i)) (entry l i).
 Proof.
   induction l; simpl; intros; [easy|]. destruct (Z.eqb_spec i 0) as [->|]; [now rewrite Z.add_0_r|].
   rewrite IHl. do 2 f_equal. lia.

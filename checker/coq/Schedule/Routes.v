@@ -87,7 +87,8 @@ Qed.
 
 Theorem check_stays_sound L R : check_index (shop D) index = true -> forall a v, check_stays L a v R = true ->
   exists length, stays D q taken a v R length /\ length <= L /\
-    forall within t, In within shifts -> a <= t < length -> inside within t (t + 1) \/ present R (depot_of D q) t (t + 1).
+    forall within t, In within shifts -> a <= t < length ->
+      inside within t (t + 1) \/ present R (depot_of D q) t (t + 1).
 Proof.
   intros indexed. induction R as [|[[a' v'] b] rest IH]; [easy|]. intros a v.
   cbn [check_stays]. intros [[[->%Z.eqb_eq ->%Z.eqb_eq]%andb_prop ?%Z.leb_le]%andb_prop onward]%andb_prop.

@@ -82,7 +82,9 @@ let read (shop : instance) ~vertex ~machines ~jobs document : Day.day =
   Option.fold (given "depots") ~none:[] ~some:members
   |> List.iter (fun (own, field) -> depot_of.(machine machines field own) <- vertex field (name field));
   let team_of, teams = read_teams machines (given "teams") in
-  let day : Day.day = { shop; depot_of = Frozen.of_array depot_of; team_of = Frozen.of_ints team_of; constraints = [] } in
+  let day : Day.day =
+    { shop; depot_of = Frozen.of_array depot_of; team_of = Frozen.of_ints team_of; constraints = [] }
+  in
   match given "constraints" with
   | None -> day
   | Some field ->

@@ -13,11 +13,16 @@ let lookup entries default =
   let entries = Hashtbl.of_seq (List.to_seq entries) in
   fun key -> Option.value (Hashtbl.find_opt entries key) ~default
 
-(* All the values that each key has. *)
-let groups entries =
-  let table = Hashtbl.create (Array.length entries) in
-  Array.iter (fun (key, value) -> Hashtbl.add table key value) entries;
-  Hashtbl.find_all table
+(* For values with rising keys: the first value whose key is at least the wanted one, or else the last. *)
+let first_from (entries : (int * int) list) =
+  let entries = Array.of_list entries in
+  let rec search wanted low high =
+    let middle = (low + high) / 2 in
+    if low = high then fst entries.(low)
+    else if snd entries.(middle) >= wanted then search wanted low middle
+    else search wanted (middle + 1) high
+  in
+  fun wanted -> search wanted 0 (Array.length entries - 1)
 
 (* Where each of some small numbers stands among them, and -1 for the others. *)
 let of_numbers numbers =

@@ -49,11 +49,13 @@ let with_certificate (instance : Instance.t) network solution verdict certificat
 let judge (instance : Instance.t) network (solution : Solution.t) =
   let makespan, violations = of_schedule instance network solution in
   let bound, proof = Free_rule.best instance.day network in
-  if not (Audit.check_bound instance.day [] bound proof) then failwith "the proved checker refuses the free rule's bound";
+  if not (Audit.check_bound instance.day [] bound proof) then
+    failwith "the proved checker refuses the free rule's bound";
   let free = { makespan; bound; conflict = None; violations; not_verified = None } in
   let verdict = Option.fold solution.certificate ~none:free ~some:(with_certificate instance network solution free) in
   match solution.starts with
   | Absent ->
     let no_schedule = Option.is_some verdict.conflict in
-    { verdict with violations = verdict.violations @ Claims.without_schedule solution ~bound:verdict.bound ~no_schedule }
+    let false_ones = Claims.without_schedule solution ~bound:verdict.bound ~no_schedule in
+    { verdict with violations = verdict.violations @ false_ones }
   | _ -> verdict

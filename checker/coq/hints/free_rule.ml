@@ -9,7 +9,9 @@ let best (day : Spec.Day.day) network : Z.t * DayRules.day_proof =
   let depot = by_machine day.depot_of and team = by_machine day.team_of and common = Relaxed.check_common day in
   let ways = Array.map (fun z -> out z, home z) depot in
   let radii depots : Travel.radii =
-    let nearest from = Frozen.of_ints (List.fold_left (Array.map2 min) (from (List.hd depots)) (List.map from depots)) in
+    let nearest from =
+      Frozen.of_ints (List.fold_left (Array.map2 min) (from (List.hd depots)) (List.map from depots))
+    in
     { outward = nearest out; homeward = nearest home }
   in
   let best = ref (0, lazy (DayRules.Alone (Z.zero, Negative))) in

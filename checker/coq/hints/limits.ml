@@ -40,7 +40,8 @@ let check document (instance : Instance.t) network =
   let symmetric () = if Option.is_some (given "travel_times") then two_way network else not network.spec.directed in
   if not (fits (max 2 (List.length sites + 1)) || (fits 2 && symmetric ())) then refuse "the times are too large";
   let machines = machine_count network in
-  let trips = Z.(of_int 2 * succ (of_int machines * of_int (Hashtbl.length instance.jobs)) * of_int vertices * longest) in
+  let operations = machines * Hashtbl.length instance.jobs in
+  let trips = Z.(of_int 2 * succ (of_int operations) * of_int vertices * longest) in
   if List.exists (fun key -> Option.is_some (given key)) [ "depots"; "teams"; "constraints" ]
      && Z.(gt (waiting instance.day + trips + work * of_int machines) (pow (of_int 10) 18))
   then refuse "the times are too large";

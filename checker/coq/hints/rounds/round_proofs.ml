@@ -10,7 +10,8 @@ let position items field = items.(int_between 0 (Array.length items - 1) field)
 let read_leaf ~far ~jobs ~rounds field : Rounds.leaf =
   only [ "prices"; "most"; "neighbours" ] field;
   let for_each keys read field =
-    if Array.length (array Fun.id field) <> Array.length keys then fail field "must have %d entries" (Array.length keys);
+    if Array.length (array Fun.id field) <> Array.length keys then
+      fail field "must have %d entries" (Array.length keys);
     List.combine (Array.to_list keys) (list read field)
   in
   let prices = for_each jobs (between Z.zero (Z.of_int most_price)) (get "prices" field) in
@@ -33,15 +34,18 @@ let read_cases leaf ~jobs ~crews field =
       only [ "job"; "crews"; "by" ] case;
       let yes, rest = next rest in
       let no, rest = next rest in
-      Split (position jobs (get "job" case), list (position crews) (get "crews" case), natural (get "by" case), yes, no), rest
+      let crews = list (position crews) (get "crews" case) in
+      Split (position jobs (get "job" case), crews, natural (get "by" case), yes, no), rest
     | case :: rest -> Leaf (leaf case), rest
   in
   match next (list Fun.id field) with tree, [] -> tree | _, extra :: _ -> fail extra "no case is left open"
 
 let distances network vertices : Starts.distances =
   let known = Distances.among network (Distances.distinct (List.map Z.to_int vertices)) in
-  let row = Frozen.of_numbers known.vertices and from = Frozen.of_array (Array.map Frozen.of_ints known.from) in
-  { sources = List.map Z.of_int (Array.to_list known.vertices); far = (fun u v -> from (Z.of_int (row u)) v) }
+  let origins = Array.make (Network.vertex_count network) 0 in
+  Array.iteri (fun row v -> origins.(v) <- row * Array.length origins) known.vertices;
+  { sources = List.map Z.of_int (Array.to_list known.vertices);
+    far = Frozen.ragged origins (Array.concat (Array.to_list known.from)) }
 
 (* [day] has the constraints at the positions [allowed]. *)
 let read (instance : Instance.t) (day : Spec.Day.day) network ~allowed ~limit field : Rounds.rounds_proof =
@@ -65,10 +69,8 @@ let read (instance : Instance.t) (day : Spec.Day.day) network ~allowed ~limit fi
   let followed, sides = List.split (Option.value (optional "orders" (list order) field) ~default:[]) in
   let sides = List.sort_uniq compare (List.concat sides) in
   let site i = all_jobs.(Z.to_int i).location and named (_, w) = List.filter (Spec.Day.names day w) machines in
-  let ways =
-    distances network
-      (List.map site (Array.to_list jobs @ List.map fst sides) @ List.map day.depot_of (crews @ List.concat_map named sides))
-  in
+  let sites = List.map site (Array.to_list jobs @ List.map fst sides) in
+  let ways = distances network (sites @ List.map day.depot_of (crews @ List.concat_map named sides)) in
   let spans q = List.map (fun (first, _) -> q, first) (Starts.spans day (Option.map Z.of_int limit) q) in
   let leaf = read_leaf ~far:ways.far ~jobs ~rounds:(Array.of_list (List.concat_map spans crews)) in
   { team; priced = Array.to_list jobs; followed; ways;

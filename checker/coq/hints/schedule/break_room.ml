@@ -80,7 +80,9 @@ let in_route ~is_road (stays : Spec.stay list) parts (breaks : Spec.Day.pause li
   in
   let drives = Array.of_list (drives stays) and breaks = Array.of_list breaks in
   let busy = List.sort compare (work @ List.map (fun (leave, arrive, _) -> leave, arrive) (Array.to_list drives)) in
-  let fitting (b : Spec.Day.pause) until begins = if Z.(leq (begins + b.duration) (min until b.latest)) then Some begins else None in
+  let fitting (b : Spec.Day.pause) until begins =
+    if Z.(leq (begins + b.duration) (min until b.latest)) then Some begins else None
+  in
   let idle = breaks |> Array.map (fun (b : Spec.Day.pause) ->
     let past begins (first, last) = if Z.(lt begins last && lt first (begins + b.duration)) then last else begins in
     fitting b b.latest (List.fold_left past b.earliest busy))
