@@ -46,8 +46,8 @@ def test_the_build_fails_if_a_theorem_assumes_anything(folder, hole):
     "forgery",
     [
         "Definition impossible (D : day) (conflict : list Z) := True.",
-        "Module Routeshop. Module Spec. Module Day. Definition impossible (D : day) (conflict : list Z) := True. "
-        "End Day. End Spec. End Routeshop. Export Routeshop.Spec.Day.",
+        "Module Mine. Module Routeshop. Module Spec. Module Day. Definition impossible (D : day) (l : list Z) := True. "
+        "End Day. End Spec. End Routeshop. End Mine. Export Mine Mine.Routeshop.Spec.Day.",
     ],
     ids=["name", "full name"],
 )
