@@ -55,7 +55,7 @@ def model_of(instance):
 
 
 def learner_of(model, makespan):
-    return Learner(model, Givens(model), Walks.of(model), makespan)
+    return Learner(model, Givens(model), Walks.of(model, {}), makespan)
 
 
 def run(step, instance):
@@ -99,7 +99,7 @@ def test_a_forged_proof_never_passes_the_optimum():
 
 def test_the_table_of_walks():
     distance = np.random.default_rng(0).integers(50, 99, (6, 6)) * (1 - np.eye(6, dtype=np.int64))
-    table = Walks.of(Model(Shop.plain(np.ones((4, 1), dtype=np.int64), np.array([1, 2, 4, 5]), distance)))
+    table = Walks.of(Model(Shop.plain(np.ones((4, 1), dtype=np.int64), np.array([1, 2, 4, 5]), distance)), {})
     assert table.stops == [[1, 2, 4, 5]]
     for side, stops, place in product(range(2), range(16), range(6)):
         through = [stop for bit, stop in enumerate(table.stops[0]) if stops >> bit & 1]
@@ -154,10 +154,10 @@ def test_a_cycle_of_short_operations_is_seen_at_once_in_a_long_horizon():
 
 def test_slices_give_the_proof_of_one_run_and_each_leaves_a_true_bound():
     def sliced(task, budget):
-        with Prover(task, z3=False) as prover:
-            while not task.incumbent.certified:
-                prover.run(budget, effort=0.001)
-                bounds.append(task.incumbent.certified_bound)
+        prover = Prover(task, z3=False)
+        while not task.incumbent.certified:
+            prover.run(budget, effort=0.001)
+            bounds.append(task.incumbent.certified_bound)
 
     bounds = []
     (verdict, task), (_, whole) = run(sliced, GENERAL[3]), run(STEPS["learned clauses"], GENERAL[3])

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Self
 
 from routeshop_solver._clauses.learner import KERNEL
 from routeshop_solver._clauses.model import MOST_OPERATIONS, MOST_PAIRS, fits
@@ -27,12 +26,6 @@ class Prover:
         self.is_done = not fits(task.problem)
         """Whether it has nothing more to say: the instance is too large, or the optimum has been found and refuted."""
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._steps, self.is_done = iter(()), True
-
     def run(self, budget: Budget, effort: float = float("inf")) -> None:
         """Until the task is settled, the budget ends, or this much more work is done."""
         task = self._task
@@ -53,19 +46,18 @@ class Prover:
 @supports(*DAYS)
 def prove(task: Task, budget: Budget, effort: float = float("inf"), *, only_z3: bool = False) -> None:
     """One run of a new prover. With `only_z3` the learner only turns Z3's refutations into proofs."""
-    with Prover(task, learner=not only_z3) as prover:
-        if only_z3 and prover.is_done:
-            task.notes.append(
-                f"Z3 was not run: it takes at most {MOST_OPERATIONS:,} operations, and {MOST_PAIRS:,} pairs of them"
-                " that share a job or a machine; use the method auto"
-            )
-        prover.run(budget, effort)
+    prover = Prover(task, learner=not only_z3)
+    if only_z3 and prover.is_done:
+        task.notes.append(
+            f"Z3 was not run: it takes at most {MOST_OPERATIONS:,} operations, and {MOST_PAIRS:,} pairs of them"
+            " that share a job or a machine; use the method auto"
+        )
+    prover.run(budget, effort)
 
 
 @supports(*DAYS)
 def _learn(task: Task, budget: Budget, *, table: bool) -> None:
-    with Prover(task, z3=False, table=table) as prover:
-        prover.run(budget)
+    Prover(task, z3=False, table=table).run(budget)
 
 
 STEPS: dict[str, Step] = {

@@ -46,7 +46,7 @@ class Search:
     def __init__(self, task: Task, engine: Engine, budget: Budget, *, has_table: bool = True) -> None:
         self.task, self.engine, self.budget, self.work = task, engine, budget, 0
         self.model = model = Model(Shop.of(task))
-        self._givens, self._walks = Givens(model), Walks.of(model, has_table=has_table)
+        self._givens, self._walks = Givens(model), Walks.of(model, task.walks, has_table=has_table)
         self.stop_at = math.inf
         """The work at which that caller wants a pause. It is kept exactly, however long the engine's slices are."""
         self._first_quota = _FIRST_QUOTA + len(model.rivals) ** 2 // 5  # deciding every pair takes about so much

@@ -26,8 +26,11 @@ class Walks:
     cells: Ints
 
     @classmethod
-    def of(cls, model: Model, *, has_table: bool = True) -> "Walks":
-        """In the paper's problem all machines share their stops, which an older checker can follow too."""
+    def of(cls, model: Model, known: dict[tuple[int, ...], Ints], *, has_table: bool = True) -> "Walks":
+        """In the paper's problem all machines share their stops, which an older checker can follow too.
+
+        `known` keeps the tables for other problems on the same network.
+        """
         shop, is_own = model.shop, bool(model.shop.day.features)
         parts, size = [np.zeros(len(shop.distance), dtype=np.int64)], len(shop.distance)
         tabled: dict[tuple[int, ...], tuple[int, int]] = {}
@@ -39,7 +42,9 @@ class Walks:
             if chosen[machine] not in tabled and size > _MOST_CELLS:
                 chosen[machine] = (depot,)
             if (places := chosen[machine]) not in tabled:
-                parts += [_table(shop.distance, places), _table(shop.distance.T, places)]
+                if places not in known:
+                    known[places] = np.stack([_table(shop.distance, places), _table(shop.distance.T, places)])
+                parts += list(known[places])
                 tabled[places], size = (size, size + len(parts[-1])), size + 2 * len(parts[-1])
         begins = np.array([tabled[places] for places in chosen], dtype=np.int64)
         return cls([list(places[1:]) for places in chosen], begins, np.concatenate(parts))

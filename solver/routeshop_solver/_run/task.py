@@ -9,7 +9,7 @@ from routeshop_checker._internal import Problem
 from routeshop_solver._network import Network, metric_network
 from routeshop_solver._run.budget import UndecidedError
 from routeshop_solver._run.gate import gate_for
-from routeshop_solver._run.incumbent import Incumbent
+from routeshop_solver._run.incumbent import Incumbent, Ints
 
 if TYPE_CHECKING:
     from routeshop_solver._tours.shortest import Tour
@@ -26,6 +26,8 @@ class Task:
     workers: int = 1
     tours: dict[tuple[int, ...], "Tour"] = field(default_factory=dict)
     """The best tour known through each sorted tuple of places, so that none is sought twice."""
+    walks: dict[tuple[int, ...], Ints] = field(default_factory=dict)
+    """The clause prover's tables of walks, by a depot and its stops, for the same reason."""
     failures: list[Exception] = field(default_factory=list)
     """The errors of steps that the search went on without."""
     notes: list[str] = field(default_factory=list)
@@ -41,7 +43,9 @@ class Task:
 
     def on(self, problem: Problem) -> "Task":
         """A fresh task for a problem with the same network, jobs and depots, such as one with fewer constraints."""
-        return Task(problem, self.network, Incumbent(gate=gate_for(problem)), self.seed, self.workers, self.tours)
+        return Task(
+            problem, self.network, Incumbent(gate=gate_for(problem)), self.seed, self.workers, self.tours, self.walks
+        )
 
     def note_tried(self, words: str) -> None:
         if words not in self.tried:
