@@ -59,10 +59,18 @@ DAYS = {
 
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(("crews", "constraints"), DAYS.values(), ids=DAYS)
-def test_prices_and_splits_alone_find_and_prove_the_optimum_of_one_team(seed, crews, constraints, monkeypatch):
+def test_prices_alone_prove_the_optimum_of_one_team(seed, crews, constraints, monkeypatch):
     monkeypatch.setattr(search, "WAYS", team.WAYS[-1:])
     instance = town(seed, 6, crews, *constraints)
     assert verified(Problem(instance)).certified_bound == exhaustive(instance).makespan
+
+
+def test_a_split_closes_what_prices_cannot():
+    """By 39 a crew does two jobs of one site. Three crews could do both sites in halves of rounds, but not in whole."""
+    jobs = [(site, [10] * 3) for site in "aaabbb"]
+    incumbent = verified(Problem(shop([("d", "a", 5), ("d", "b", 5)], *jobs, teams={"T": ["M1", "M2", "M3"]})))
+    assert incumbent.certified_bound == 40
+    assert "job" in incumbent.certificate["rounds"]["cases"][0]
 
 
 def test_one_machine_gets_its_optimal_schedule_too():

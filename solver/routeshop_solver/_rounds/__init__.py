@@ -12,8 +12,8 @@ from routeshop_solver._run.task import Task
 
 _WORK_AN_EFFORT = 8_000_000
 """About a tenth of a second, compiled."""
-_MOST_CELLS = 4 * 10**7
-"""The square of the jobs, times the machines."""
+_MOST_CELLS = 2 * 10**7
+"""About the entries of the tables for one makespan. They are made without a look at the budget."""
 
 
 class RoundsProver:
@@ -56,7 +56,11 @@ def refute_by_rounds(task: Task, makespan: int | None, budget: Budget, effort: f
 
 
 def _fits(task: Task) -> bool:
-    return task.problem.job_count**2 * len(task.problem.machines) <= _MOST_CELLS
+    problem, day = task.problem, task.problem.day
+    days = max((len(rule.within) for rule in day.shifts), default=1)
+    intervals = max([days, *map(len, day.breaks_of.values()), *(len(rule.within) for rule in day.windows)])
+    each_round = (problem.job_count + 30) * (problem.job_count + 30 + 20 * intervals)
+    return len(problem.machines) * days * each_round + 1000 * len(day.orders) <= _MOST_CELLS
 
 
 STEPS: dict[str, Step] = {"rounds": bound_by_rounds}

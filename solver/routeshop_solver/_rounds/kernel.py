@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from routeshop_solver._engines.kernel import Cells
 
-JOBS, OPEN, WORDS, INTERVALS, MODE, TOP, SHIFT, BUCKETS, ROOM, FLOOR, ENOUGH = range(11)
-BUCKET, LABELS, TAKEN, MOVES, WORK, PAUSE_AT, NUMBERS = range(11, 18)
+JOBS, OPEN, WORDS, INTERVALS, MODE, TOP, SHIFT, BUCKETS, ROOM, FLOOR, ENOUGH, WIDTH = range(12)
+BUCKET, LABELS, TAKEN, MOVES, WORK, PAUSE_AT, NUMBERS = range(12, 19)
 QUICK, COARSE, RELAXED, WHOLE = range(4)
 """The first two miss walks: any time in a bucket dominates, and in QUICK any memory. WHOLE wants all jobs in one."""
 DONE, PAUSED, FULL = range(3)
@@ -37,6 +37,8 @@ class State(NamedTuple):
     best: Cells
     """The label of the greatest prize there, or 0."""
     fitting: Cells
+    extended: Cells
+    """With prices of 1, how many labels of each prize were extended. A WIDTH limits that, and makes a beam search."""
     # By label. Label 0 is the first one, and stands for none in the lists and tables.
     job: Cells
     time: Cells
@@ -69,6 +71,8 @@ def run(s: State) -> int:
             return FULL
         s.head[n[BUCKET]] = s.behind[label]
         n[WORK] += 3
+        if n[WIDTH] and s.extended[s.prize[label]] >= n[WIDTH]:
+            continue
         slot = _slot(s, label, 0)
         if _dominates(s, s.taken[slot], label):
             continue
@@ -121,6 +125,8 @@ def _extend(s: State, label: int) -> None:
     if hope <= n[FLOOR]:
         return
     n[WORK] += count
+    if n[WIDTH]:
+        s.extended[s.prize[label]] += 1
     for index in range(count):
         job = s.fitting[index]
         latest = time - s.gap[row + job]

@@ -19,6 +19,8 @@ _Result = TypeVar("_Result")
 Working = Generator[int, None, _Result]
 """A computation that can be paused. It yields the work that it has done, in units of about 10 ns when compiled."""
 
+ALL_PRICES = 10**6
+"""About their sum. A walk that collects so much more than the floor ends the search, as it may go on for ever."""
 _BY_LABEL = "job", "time", "prize", "parent", "behind"
 _BUCKETS = {kernel.QUICK: 256, kernel.COARSE: 128, kernel.RELAXED: 1024, kernel.WHOLE: 4096}
 _CALL = 25_000
@@ -28,7 +30,7 @@ _MOST_LABELS = 1 << 22
 
 @dataclass(frozen=True)
 class Found:
-    """No walk collects more than `most`, unless the search was quick or had enough. `steps` are the checker's."""
+    """No walk collects more than `most`, unless the search may miss some or had enough. `steps` are the checker's."""
 
     most: int
     walks: list[Walk]
@@ -43,15 +45,25 @@ class Labels:
         self._rooms = dict.fromkeys(_BUCKETS, 256)
         self._slice = 0
 
-    def search(
-        self, round_: Round, prices: Ints, near: Flags, mode: int, floor: int, enough: int, most_steps: int
+    def collect(
+        self, round_: Round, prices: Ints, near: Flags, mode: int, floor: int, most_steps: int
     ) -> Working[Found | None]:
         """Seeks walks that collect more than `floor`. None if checking that would take over `most_steps`."""
         arrays = _first_arrays(round_, prices, near, mode)
+        arrays["n"][[kernel.FLOOR, kernel.ENOUGH]] = floor, floor + ALL_PRICES
+        return self._search(arrays, most_steps)
+
+    def visit_all(self, round_: Round, most_steps: int, width: int = 0) -> Working[Found | None]:
+        """Seeks a walk through all jobs, each at the price 1. With a `width` it may miss one."""
+        count = len(round_.work)
+        arrays = _first_arrays(round_, np.ones(count, np.int64), np.ones((count, count), np.bool_), kernel.WHOLE)
+        arrays["n"][[kernel.FLOOR, kernel.ENOUGH, kernel.WIDTH]] = count - 1, count, width
+        return self._search(arrays, most_steps)
+
+    def _search(self, arrays: dict[str, Ints], most_steps: int) -> Working[Found | None]:
         n = arrays["n"]
-        n[[kernel.FLOOR, kernel.ENOUGH]] = floor, enough
-        _make_room(arrays, max(self._rooms[mode], 4 << len(prices).bit_length()))
-        arrays["job"][0], arrays["time"][0] = len(prices), round_.home
+        jobs, mode, floor = n[[kernel.JOBS, kernel.MODE, kernel.FLOOR]].tolist()
+        _make_room(arrays, max(self._rooms[mode], 4 << jobs.bit_length()))
         outcome = kernel.PAUSED
         yield _CALL
         while outcome != kernel.DONE:
@@ -96,6 +108,8 @@ def _first_arrays(round_: Round, prices: Ints, near: Flags, mode: int) -> dict[s
     n[: kernel.ROOM] = jobs, is_open.sum(), words, len(round_.begins), mode, top, shift, buckets
     arrays = {name: np.zeros(0, dtype=np.int64) for name in (*_BY_LABEL, "memory")}
     return arrays | {
+        "job": np.array([jobs]),
+        "time": np.array([round_.home]),
         "n": n,
         "open": np.flatnonzero(is_open),
         "price": prices,
@@ -106,6 +120,7 @@ def _first_arrays(round_: Round, prices: Ints, near: Flags, mode: int) -> dict[s
         "own": np.column_stack([word, 1 << bit]).ravel(),
         "best": np.zeros(jobs, dtype=np.int64),
         "fitting": np.zeros(jobs, dtype=np.int64),
+        "extended": np.zeros(jobs + 1, dtype=np.int64),
         "by_digit": np.zeros(1 << kernel.DIGIT, dtype=np.int64),
         "head": np.zeros(buckets, dtype=np.int64),
     }

@@ -7,13 +7,12 @@ import numpy as np
 from routeshop_checker._internal import NEVER
 from routeshop_solver._rounds.covering import Covering, Floats, Kind, fitted, kinds_of
 from routeshop_solver._rounds.kernel import COARSE, QUICK, RELAXED
-from routeshop_solver._rounds.labels import Labels, Working
+from routeshop_solver._rounds.labels import ALL_PRICES, Labels, Working
 from routeshop_solver._rounds.question import Flags, Leaf, Question, Walk
 from routeshop_solver._run.incumbent import Ints
 
 _FIRST_NEIGHBOURS = 4
 _WALKS_A_JOB = 6
-_ALL_PRICES = 10**6
 _SMOOTHING = 0.7
 """The weight of the best prices so far, beside the program's duals."""
 _ONE = 1 + 1e-5
@@ -71,7 +70,7 @@ class Pricing:
             weight = max(0.0, 1 - (misses + 1) * (1 - _SMOOTHING))
             centre, duals = self.centre * needed + 1e-12, covering.duals[: len(needed)]
             mixed = (weight * centre / centre.sum() + (1 - weight) * duals / duals.sum()) * needed
-            prices, known = np.rint(mixed * _ALL_PRICES).astype(np.int64), len(covering.columns)
+            prices, known = np.rint(mixed * ALL_PRICES).astype(np.int64), len(covering.columns)
             total, collected = int(prices.sum()), {}
             for mode in missed:
                 most, steps = yield from self._collect(covering, kinds, prices, rounds, mode, most_steps)
@@ -103,10 +102,8 @@ class Pricing:
         most, steps = [0] * rounds, 0
         near = np.ones_like(self.near) if mode == QUICK else self.near
         for number, kind in enumerate(kinds):
-            floor, enough = covering.best(number, prices), 2 * _ALL_PRICES
-            search = self._labels.search(
-                kind.round, prices * kind.allowed, near, mode, floor, enough, most_steps - steps
-            )
+            floor, offered = covering.best(number, prices), prices * kind.allowed
+            search = self._labels.collect(kind.round, offered, near, mode, floor, most_steps - steps)
             if (found := (yield from search)) is None:
                 return [], steps
             if any(covering.gains(number, walk) for walk in found.walks):

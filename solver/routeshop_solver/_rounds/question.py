@@ -34,6 +34,8 @@ class Round:
     drive: Ints
     begins: Ints
     ends: Ints
+    is_listed: Flags
+    """The jobs that the checker calls open. It does not look at the way home, so they may be more."""
 
     @cached_property
     def gap(self) -> Ints:
@@ -103,9 +105,10 @@ class Question:
             rows.append(_merged(cut(moved, leave + out, NEVER)) or [_CLOSED])
         width = max(map(len, rows))
         begins, ends = np.array([row + row[-1:] * (width - len(row)) for row in rows]).T.copy()
+        is_listed = begins[0] <= NEVER
         ends = np.minimum(ends, home - drive[:-1, -1] - work)
         begins[:, begins[0] > ends[0]] = _CLOSED[0]
-        return Round(crew, end, leave, home, work, drive, begins, ends)
+        return Round(crew, end, leave, home, work, drive, begins, ends, is_listed)
 
     def plain_leaf(self) -> Leaf | None:
         """For a job that no round can do, or for more work and drives to it than the rounds have time for."""
@@ -113,7 +116,7 @@ class Question:
             return Leaf((np.arange(len(self.jobs)) == is_served.argmin()).astype(np.int64), [0] * len(self.rounds))
         prices, most = self.plain_prices, []
         for one in self.rounds:
-            back = one.drive[:-1, -1][one.is_open]
+            back = one.drive[:-1, -1][one.is_listed]
             most.append(max(0, one.home - one.leave - int(back.min(initial=NEVER))))
         return Leaf(prices, most) if sum(most) < int(prices.sum()) else None
 
@@ -123,7 +126,7 @@ class Question:
         prices = np.full(len(self.jobs), 10**9)
         for one in self.rounds:
             nearest = np.where(np.eye(len(one.drive), dtype=np.bool_), NEVER, one.drive).min(axis=0)[:-1]
-            prices = np.where(one.is_open, np.minimum(prices, one.work + nearest), prices)
+            prices = np.where(one.is_listed, np.minimum(prices, one.work + nearest), prices)
         return prices
 
     def certificate(self, problem: Problem, cases: Cases) -> Certificate:

@@ -13,7 +13,7 @@ from routeshop_solver._shop import Shop, Timing
 from routeshop_solver._shop.calendar import shifts
 
 _STEP = "a search through rounds"
-_SECONDS_A_STEP = 2e-9
+_SECONDS_A_STEP = 1.5e-9
 """To check a proof, as measured on a busy machine."""
 _PATIENCE = 2
 """A way is given up for a team once so many makespans were too costly."""
@@ -45,7 +45,7 @@ class Search:
         for way in WAYS:
             for team in self._teams:
                 if makespan < team.fits_by:
-                    question, answer = yield from self._ask(team, way, makespan)
+                    question, answer = yield from self._ask(team, way, makespan, would_settle=True)
                     if isinstance(answer, list):
                         return question.certificate(self._task.problem, answer)
         return None
@@ -53,40 +53,48 @@ class Search:
     def _climb(self, team: Team, way: Way) -> Working[None]:
         """Upwards from the certified bound in growing strides, and then by halves.
 
-        The last makespan below the best schedule is worth a try of its own. With no schedule, so is NEVER.
+        Two makespans would end the search, and get a try of their own: the last below the best schedule, and NEVER.
         """
-        incumbent, last_moment, failed, stride = self._task.incumbent, self._shop.day.last_moment, MAX_START, 0
-        may_be_impossible, patience = team.fits_by > NEVER, _PATIENCE
+        incumbent, failed, stride, patience = self._task.incumbent, MAX_START, 0, _PATIENCE
+        has_leapt = False
         while patience and not incumbent.certified:
             low, best = incumbent.certified_bound, incumbent.schedule
             high = min(failed, team.fits_by, best.makespan if best else NEVER)
             is_last = best is not None and high == best.makespan
-            if high - low <= (0 if is_last or not stride else low // _FINEST):
+            if high - low <= (0 if is_last or not stride or way is WAYS[-1] else low // _FINEST):
                 return
-            if best is None and may_be_impossible and (team.floor == NEVER or (stride and low > last_moment)):
-                makespan, may_be_impossible = NEVER, False
+            leap = None if has_leapt else self._leap(team, low, stride)
+            if leap is not None:
+                asked, has_leapt = leap, True
             elif low < team.floor < high:
-                makespan = team.floor
-            elif low + stride < high:
-                makespan = low + stride
+                asked = team.floor
             else:
-                makespan = high - 1 if is_last else (low + high) // 2
-            asked, makespan = makespan, max(makespan, min(self._dawn_after(makespan), high) - 1)
-            question, answer = yield from self._ask(team, way, makespan)
+                asked = low + stride if low + stride < high else high - 1 if is_last else (low + high) // 2
+            makespan = max(asked, min(self._dawn_after(asked), high) - 1)
+            would_settle = makespan == (best.makespan - 1 if best else NEVER)
+            question, answer = yield from self._ask(team, way, makespan, would_settle=would_settle)
             if not self._report(question, answer):
-                patience -= makespan < NEVER and not isinstance(answer, Fit)
+                patience -= leap is None and not isinstance(answer, Fit)
                 failed = min(failed, asked)
             stride = 2 * stride or 1 + min((high - low) // 8, max(low, team.floor) // 32)
+
+    def _leap(self, team: Team, low: int, stride: int) -> int | None:
+        """The makespan that would end the search, once it is promising. A team alone can meet the best schedule."""
+        if (best := self._task.incumbent.schedule) is not None:
+            is_promising = len(self._teams) == 1 and best.makespan <= team.fits_by
+            return best.makespan - 1 if is_promising else None
+        is_promising = team.floor == NEVER or (stride > 0 and low > self._shop.day.last_moment)
+        return NEVER if is_promising and team.fits_by > NEVER else None
 
     def _dawn_after(self, moment: int) -> int:
         """While all shifts rest, a later makespan is no harder to refute."""
         begins = (begin for begin, end in self._shifts if end > moment)
         return max(moment, min(begins, default=moment))
 
-    def _ask(self, team: Team, way: Way, makespan: int) -> Working[tuple[Question, Answer]]:
+    def _ask(self, team: Team, way: Way, makespan: int, *, would_settle: bool) -> Working[tuple[Question, Answer]]:
         question = Question(self._ranges(makespan), team.crews, team.jobs)
         yield 5000 * len(self._shop.day.orders)
-        return question, (yield from team.answer(question, way))
+        return question, (yield from team.answer(question, way, would_settle=would_settle))
 
     def _report(self, question: Question, answer: Answer) -> bool:
         """Whether that has raised the bound, or shown that there is no schedule."""

@@ -17,7 +17,7 @@ from routeshop_checker._problem import Ints
 _Sets = NDArray[np.uint64]
 """A row of words for each set of jobs, with a bit for each job."""
 _CELLS = 1 << 21
-"""Labels times jobs that are worked on at once."""
+"""Labels times jobs that are worked on at once. They are more beside many kept labels, which each turn sorts again."""
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -72,7 +72,7 @@ class Search:
         nothing = kept = layer.at(slice(0))
         while len(layer.place):
             is_old = np.ones(len(kept.place), dtype=np.bool_)
-            step = max(1, max(_CELLS, 6 * len(kept.place)) // count)
+            step = max(1, min(max(_CELLS, 6 * len(kept.place)), 3 * _CELLS) // count)
             for begin in range(0, len(layer.place), step):
                 with self._meter.scope():
                     self._meter.hold(len(kept.place) * self._bytes_a_label, WHAT)
