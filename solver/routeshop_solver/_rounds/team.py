@@ -63,7 +63,7 @@ class Team:
             found = yield from self._labels.visit_all(question.rounds[position], steps, width)
             if found is not None and found.walks:
                 return Fit([(position, found.walks[0])])
-        most = [count - 1 if is_busy else 0 for is_busy in busy]
+        most = [count - 1 if other == position else 0 for other in range(len(question.rounds))]
         return None if found is None else [Leaf(np.ones(count, np.int64), most, steps=found.steps)]
 
     def by_prices(self, question: Question, steps: int, work: int, *, may_split: bool) -> Working[Answer]:
