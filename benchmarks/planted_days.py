@@ -39,6 +39,8 @@ SCHEDULES = {
 }
 
 PROOFS = {
+    "teams: a tour counts jobs that another crew may do": ("places.py", "problem.required()[:, machine]", "times >= 0"),
+    "days: a tour begins in the common depot": ("places.py", "problem.day.depots[number]", "problem.vertices[0]"),
     "teams: the free rule takes the slowest crew": (
         "free.py",
         "by_team(np.minimum, np.where(problem.optional, table.times, NEVER))",

@@ -1,7 +1,9 @@
 """`fuzz`, `judge` and `exhaustive` from Python."""
 
+import inspect
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -12,6 +14,7 @@ import numpy as np
 import pytest
 
 import routeshop
+import routeshop_fuzz
 from routeshop import InputError, Instance, Solution
 from routeshop_fuzz import Failure, OutOfReachError, _case, exhaustive, fuzz, judge
 from routeshop_fuzz._campaign import shrinking
@@ -236,3 +239,10 @@ def test_a_failure_is_of_the_oldest_version_that_holds_it(tmp_path):
     for failure, version in ((old, 1), (old.changed(campaign_seed=0), 2)):
         failure.save(tmp_path / "f.json")
         assert json.loads((tmp_path / "f.json").read_bytes())["format"] == f"routeshop-failure/{version}"
+
+
+@pytest.mark.parametrize("name", [name for name in routeshop_fuzz.__all__ if name.islower()])
+def test_each_function_documents_every_parameter(name):
+    function = getattr(routeshop_fuzz, name)
+    documented = re.findall(r"^    (\w+): ", inspect.getdoc(function), re.MULTILINE)
+    assert documented == list(inspect.signature(function).parameters)

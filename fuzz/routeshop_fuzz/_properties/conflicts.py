@@ -9,6 +9,7 @@ from routeshop_checker import Solution
 from routeshop_checker._internal import Problem, Shift, judge
 from routeshop_fuzz._case import Case, is_possible
 from routeshop_fuzz._edits import with_rule
+from routeshop_fuzz._failure import json_line
 from routeshop_fuzz._outcomes import InapplicableError, ViolatedError
 from routeshop_fuzz._plain import Plain
 from routeshop_fuzz._properties.mutations import Certificate, mutated
@@ -38,9 +39,7 @@ def false_impossibility_fails(case: Case) -> None:
         allowed = [position for position in verdict.conflict or [] if conflict is None or position in conflict]
         if verdict.no_schedule and is_possible(plain.keeping(allowed)):
             given = f"{json.dumps(certificate)} with the conflict {conflict}"
-            raise ViolatedError(
-                kind, f"{given} is accepted, but there is a schedule for {plain.instance().model_dump()}"
-            )
+            raise ViolatedError(kind, f"{given} is accepted, but there is a schedule for {json_line(plain.instance())}")
 
 
 def _until(plain: Plain, end: int) -> Plain:

@@ -3,11 +3,13 @@
 import json
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 from random import Random
 
 from routeshop_checker import Solution
 from routeshop_checker._internal import Problem, judge
 from routeshop_fuzz._case import Case, least_for, solved
+from routeshop_fuzz._failure import json_line
 from routeshop_fuzz._outcomes import ViolatedError
 from routeshop_fuzz._plain import Plain
 from routeshop_fuzz._properties.mutations import Certificate, mutated, raised
@@ -39,6 +41,28 @@ def forgeries_fail(case: Case) -> None:
         raise ViolatedError("false optimum", message)
     if case.plain.is_day:
         _move_to_other_days(case, random)
+    if case.plain.depots or case.plain.teams:
+        _move_from_its_shop(case.plain.keeping([]), random)
+
+
+def _move_from_its_shop(plain: Plain, random: Random) -> None:
+    """The older rules were made for one depot and fixed loads. Constraints would only hide a bound that is too high."""
+    shop = Problem(replace(plain, depots={}, teams={}).instance())
+    runs = [run_step(shop, step, 0) for step in _OLDER if step in steps(shop)]
+    proofs = [proof for run in runs for proof in run.reported.certificates]
+    proofs.append(solved(shop.instance, seconds=_SECONDS_FOR_A_SHOP).certificate or {"bound": 0})
+    on_site = random.choice([job.vertex for job in plain.jobs] or [plain.depot])
+    together = replace(plain, depots=dict.fromkeys(plain.machines, on_site))
+    for other, proof in product((plain, together), proofs):
+        _hold(other, proof, "of its shop")
+
+
+def _hold(plain: Plain, certificate: Certificate, kind: str) -> None:
+    bound = proved_by(Problem(plain.instance()), certificate)
+    allowed = plain.keeping(certificate.get("constraints", range(len(plain.constraints))))
+    if bound >= certificate["bound"] and bound > (least := least_for(allowed)):
+        given = f"{json.dumps(certificate)} for {json_line(plain.instance())}"
+        raise ViolatedError(kind, f"{least} is possible, but {bound} is verified from {given}")
 
 
 def _move_to_other_days(case: Case, random: Random) -> None:
@@ -49,14 +73,9 @@ def _move_to_other_days(case: Case, random: Random) -> None:
             continue
         allowed = [position for position in range(len(plain.constraints)) if random.random() < 0.7]
         fewer = proof | {"format": "routeshop-certificate/3", "constraints": allowed}
-        for other, certificate in ((plain, fewer), *((other, proof) for other in nearby(plain, random, _NEARBY))):
-            bound = proved_by(Problem(other.instance()), certificate)
-            kept = other.keeping(certificate.get("constraints", range(len(other.constraints))))
-            if bound >= proof["bound"] and bound > (least := least_for(kept)):
-                given = f"{json.dumps(certificate)} for {other.instance().model_dump()}"
-                raise ViolatedError(
-                    "moved to another day", f"{least} is possible, but {bound} is verified from {given}"
-                )
+        _hold(plain, fewer, "fewer constraints")
+        for other in nearby(plain, random, _NEARBY):
+            _hold(other, proof, "moved to another day")
 
 
 def _certificates(case: Case, random: Random) -> Iterator[tuple[str, Certificate]]:
@@ -69,10 +88,6 @@ def _certificates(case: Case, random: Random) -> Iterator[tuple[str, Certificate
         yield "counting", {key: own[key] for key in ("bound", "places")} | counting
     if own.get("crowding", {}).get("rule") == "plans":  # the solver no longer writes the released rule for this tree
         yield "weights", own | {"crowding": own["crowding"] | {"rule": "weights"}}
-    if case.plain.depots or case.plain.teams:  # the older rules were made for one depot and fixed loads
-        shop = Problem(replace(case.plain, depots={}, teams={}, constraints=[]).instance())
-        yield from _of_steps("of its shop", [run_step(shop, step, 0) for step in _OLDER if step in steps(shop)])
-        yield "of its shop", solved(shop.instance, seconds=_SECONDS_FOR_A_SHOP).certificate or {}
     harder = Problem(random.choice(_HARDER)(case.plain, random).instance())
     provers = [run.step for run in own_runs(case) if _RULES & (run.reported.certificate or {}).keys()]
     if provers := [step for step in provers if step in steps(harder)]:
