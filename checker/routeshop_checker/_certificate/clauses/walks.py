@@ -43,7 +43,8 @@ class _Table:
     def __init__(self, shop: Shop, distance: Ints, places: Ints, meter: Meter) -> None:
         meter.spend(50_000 + 200 * len(distance), WHAT)
         meter.hold(1_000 + 40 * len(distance), WHAT)
-        self.places, self.direct = places, distance[places[0]]
+        self.places = places
+        self.direct: Ints = distance[places[0]]
         self.stops_at: list[int] = (shop.together(places[1:]) @ (1 << np.arange(len(places) - 1))).tolist()
         self._distance, self._meter = distance, meter
 
