@@ -1,5 +1,6 @@
 """What the fuzzer and the commands use of the solver. It is private, and promises nothing to users."""
 
+from routeshop_solver._certify import certify
 from routeshop_solver._engines.registry import fill_cache, uncached
 from routeshop_solver._engines.worker import Worker, next_message
 from routeshop_solver._reasons import Advice, Reason
@@ -10,7 +11,7 @@ from routeshop_solver._run.gate import RejectedError
 from routeshop_solver._run.incumbent import Incumbent, Progress, Schedule
 from routeshop_solver._run.step import Step
 from routeshop_solver._run.task import Task
-from routeshop_solver._solve import certify, solve
+from routeshop_solver._solve import solve
 
 __all__ = [
     "Advice",

@@ -11,15 +11,9 @@ import numpy as np
 from routeshop_checker import InputError, Solution
 from routeshop_checker._internal import (
     ABSENT,
-    IN_STEPS,
-    SKIPPED,
     Findings,
     Problem,
-    Words,
-    judge,
-    oldest_format,
     read_starts,
-    without_ends,
 )
 from routeshop_solver import _tidy
 from routeshop_solver._checked import checked, without_schedule
@@ -29,7 +23,7 @@ from routeshop_solver._reasons import Reason, find_reason
 from routeshop_solver._result import Result
 from routeshop_solver._run.budget import Budget, usable_cores
 from routeshop_solver._run.gate import gate_for
-from routeshop_solver._run.incumbent import Incumbent, Ints, Progress, Schedule
+from routeshop_solver._run.incumbent import Incumbent, Ints, Progress
 from routeshop_solver._run.supervisor import reminding, supervise
 from routeshop_solver._run.task import Task
 from routeshop_solver._search import search
@@ -55,26 +49,25 @@ def solve(
     advise: bool = False,
     stop: threading.Event | None = None,
 ) -> Result:
-    began, budget = time.monotonic(), _budget(time_limit, stop)
+    began, budget = time.monotonic(), budget_of(time_limit, stop)
     with_starts = not (makespan_only and problem.unit)
-    task = _task(problem, budget, with_starts, seed, workers, on_progress)
+    task = task_of(problem, budget, with_starts, seed, workers, on_progress)
     if method == "paper":
         _refuse_for_the_paper(task)
-    with reminding(task):
+    with reminding(task.incumbent):
         given = None if start_from is None else _starts_of(task, start_from)
-        budget.reserve(min(_MOST_FOR_TRAVEL, budget.left / 20) * with_starts, "travel")
-        interrupted, reason = _searched(task, budget, method, given, explain=explain, advise=advise)
+        interrupted, reason = searched(task, budget, method, given, explain=explain, advise=advise)
         if task.incumbent.schedule is None:
             solution, (verdict, proved) = without_schedule(problem, task)
             tried = (*task.tried,) if solution.status == "unknown" else ()
             result = Result(solution, verdict, proved, interrupted, tried=tried)
         else:
-            result = _with_schedule(problem, task, budget, interrupted, makespan_only)
+            result = with_schedule(problem, task, budget, interrupted, makespan_only=makespan_only)
     notes = *task.notes, *after_search(began, interrupted=result.interrupted)
     return replace(result, failures=(*task.failures,), notes=notes, reason=reason)
 
 
-def _searched(
+def searched(
     task: Task, budget: Budget, method: str, given: Ints | None, *, explain: bool, advise: bool
 ) -> tuple[bool, Reason | None]:
     """Whether Ctrl-C was pressed, and the reason that the time after the search has given."""
@@ -88,7 +81,16 @@ def _searched(
     return supervise(run, task, budget), reasons[-1]
 
 
-def _with_schedule(problem: Problem, task: Task, budget: Budget, interrupted: bool, makespan_only: bool) -> Result:
+def with_schedule(
+    problem: Problem,
+    task: Task,
+    budget: Budget,
+    interrupted: bool,
+    *,
+    makespan_only: bool = False,
+    with_proof: bool = True,
+) -> Result:
+    """The best schedule, with needless travel cut, as a checked solution."""
     best, factor, own = task.incumbent.schedule, task.problem.factor, None
     assert best is not None
     starts, makespan = None if makespan_only and problem.unit else best.starts(), best.makespan
@@ -99,7 +101,7 @@ def _with_schedule(problem: Problem, task: Task, budget: Budget, interrupted: bo
         except KeyboardInterrupt:
             interrupted = True
     solution, (verdict, proved) = checked(
-        problem, task, None if starts is None else starts * factor, makespan * factor, best.step
+        problem, task, None if starts is None else starts * factor, makespan * factor, best.step, with_proof=with_proof
     )
     if makespan_only:
         solution.starts = solution.routes = solution.breaks = None
@@ -107,55 +109,7 @@ def _with_schedule(problem: Problem, task: Task, budget: Budget, interrupted: bo
     return result if own is None else replace(result, own_tours=own.length * factor, own_tours_proved=own.proved)
 
 
-def certify(
-    problem: Problem,
-    solution: Solution,
-    *,
-    time_limit: float = 60.0,
-    seed: int = 0,
-    workers: int | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
-    words: Words = IN_STEPS,
-    explain: bool = False,
-    stop: threading.Event | None = None,
-) -> Result:
-    """Only the start times are taken from `solution`. Its routes, claims, ends and certificate are replaced.
-
-    The bound holds for every choice of crews, and the result's `best` may choose others.
-    """
-    began, budget = time.monotonic(), _budget(time_limit, stop)
-    bare = Solution.model_construct(starts=solution.starts, listed_rows=without_ends(solution.listed_rows))
-    verdict, proved = judge(problem, bare, words=words)
-    if not verdict.valid or verdict.makespan is None or solution.starts is None:
-        return Result(solution, verdict, proved)
-    starts = np.maximum(read_starts(solution.starts, problem.table, Findings()), SKIPPED)
-    task = _task(problem, budget, True, seed, workers, on_progress)
-    factor = task.problem.factor
-    given = Schedule(verdict.makespan // factor, lambda: starts // factor, "the given start times")
-    with reminding(task):
-        task.incumbent.offer(given)
-        interrupted, reason = _searched(task, budget, "auto", None, explain=explain, advise=False)
-        makespan = verdict.makespan
-        solution, (verdict, proved) = checked(problem, task, starts, makespan, given.step)
-        found, best = task.incumbent.schedule or given, solution
-        if found.makespan * factor < makespan:
-            best = _sharing_proof(problem, task, found, solution)
-    notes = (*after_search(began, interrupted=interrupted),)
-    return Result(
-        solution, verdict, proved, interrupted, best.makespan, (*task.failures,), notes=notes, best=best, reason=reason
-    )
-
-
-def _sharing_proof(problem: Problem, task: Task, found: Schedule, other: Solution) -> Solution:
-    """A checked solution with the certificate of another, which has been verified and need not be again."""
-    factor = task.problem.factor
-    best, _ = checked(problem, task, found.starts() * factor, found.makespan * factor, found.step, with_proof=False)
-    best.certificate = other.certificate
-    best.format = oldest_format(best)
-    return best
-
-
-def _budget(seconds: float, stop: threading.Event | None) -> Budget:
+def budget_of(seconds: float, stop: threading.Event | None) -> Budget:
     return Budget.of(seconds) if stop is None else Budget.of(seconds).until(stop.is_set)
 
 
@@ -171,7 +125,7 @@ def _refuse_for_the_paper(task: Task) -> None:
     raise InputError(f"the paper's algorithm {need}; use the method auto or z3")
 
 
-def _task(
+def task_of(
     problem: Problem,
     budget: Budget,
     with_starts: bool,
@@ -183,13 +137,15 @@ def _task(
     operations = problem.table.times.size if with_starts else 0
     if not problem.unit and (divided := problem.divided(problem.common_factor or 1)).unit:
         problem = divided
+    incumbent = Incumbent(on_progress and partial(_report, on_progress, problem.factor), gate_for(problem))
     began = time.monotonic()
-    network = metric_network(problem)
+    with reminding(incumbent):
+        network = metric_network(problem)
     # The checker has to find shortest paths of its own before the time is up.
     finishing = 2 * (time.monotonic() - began) + min(1.0, 0.02 * budget.left)
     finishing += with_starts * _SECONDS_A_MACHINE * len(problem.machines) + _SECONDS_AN_OPERATION * operations
     budget.reserve(min(finishing, 0.9 * budget.left), "schedule")
-    incumbent = Incumbent(on_progress and partial(_report, on_progress, problem.factor), gate_for(problem))
+    budget.reserve(min(_MOST_FOR_TRAVEL, budget.left / 20) * with_starts, "travel")
     return Task(problem, network, incumbent, seed, workers or usable_cores())
 
 

@@ -9,6 +9,7 @@ import pytest
 from routeshop_checker import Instance, Solution
 from routeshop_checker._internal import Problem
 from routeshop_solver import _solve
+from routeshop_solver._certify import certify
 from routeshop_solver._general import methods
 from tests.general.shops import drawn, six_fifths
 from tests.reference import rows
@@ -67,7 +68,7 @@ def test_the_method_z3_says_when_an_instance_is_too_large_for_it():
 
 
 def test_certify_finds_a_better_schedule_than_a_poor_one():
-    result = _solve.certify(Problem(six_fifths(1)), Solution(starts={"J0": [0, 4], "J1": [10, 20], "J2": [30, 40]}))
+    result = certify(Problem(six_fifths(1)), Solution(starts={"J0": [0, 4], "J1": [10, 20], "J2": [30, 40]}))
     assert (result.solution.makespan, result.best_makespan) == (45, 12)
 
 

@@ -15,6 +15,7 @@ from routeshop import InputError, Instance, check
 from routeshop._generate import generate, paper_example
 from routeshop_checker._internal import Problem, certified_bound
 from routeshop_solver import _solve
+from routeshop_solver._certify import certify
 from routeshop_solver._engines.blas import one_thread
 from routeshop_solver._run.budget import Budget, UndecidedError
 from routeshop_solver._run.gate import RejectedError
@@ -178,7 +179,7 @@ def test_a_wrong_schedule_is_never_returned(monkeypatch):
 def test_certify_keeps_a_long_schedule_and_finds_the_optimum_beside_it():
     best = solve(PARITY).solution
     late = {job: [start + 3 for start in row] for job, row in best.starts.items()}
-    result = _solve.certify(Problem(PARITY), best.model_copy(update={"starts": late}), time_limit=PATIENT)
+    result = certify(Problem(PARITY), best.model_copy(update={"starts": late}), time_limit=PATIENT)
     assert (result.solution.starts, result.solution.makespan, result.solution.status) == (late, 71, "feasible")
     assert (result.best_makespan, result.certified_bound, result.verdict.valid) == (68, 68, True)
 

@@ -37,7 +37,7 @@ def mend(task: Task, budget: Budget, given: Ints, step: str) -> None:
         if _offer(task, Timing.of(shop, tried, not_before), step):
             return
     if suits(shop) and budget.left > 0:
-        for found in Annealing(shop, random).cool(order, _work(shop, 1), tuning.TIDYING, budget):
+        for found in Annealing(task, random).cool(order, _work(shop, 1), tuning.TIDYING, budget):
             task.incumbent.offer(Schedule(found.makespan, found.starts.copy, step))
             return
 
@@ -50,7 +50,7 @@ def anneal_day(task: Task, budget: Budget, effort: float = 1) -> None:
         return
     task.note_tried("simulated annealing")
     random, work = Random(f"{task.seed} {effort}"), _work(shop, effort)
-    annealing, budget = Annealing(shop, random), budget.until(lambda: incumbent.closed)
+    annealing, budget = Annealing(task, random), budget.until(lambda: incumbent.closed)
     count = max(2, min(int(3 * math.sqrt(effort)), work // (tuning.SHORTEST * shop.size**2)))
     for style in islice(cycle((tuning.FRESH, tuning.AGAIN, tuning.BOLD)), count):
         if budget.left <= 0:

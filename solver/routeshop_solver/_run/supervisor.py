@@ -2,9 +2,10 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from routeshop_solver._run.budget import Budget
+from routeshop_solver._run.incumbent import Incumbent
 from routeshop_solver._run.step import Step
 from routeshop_solver._run.task import Task
 
@@ -45,14 +46,14 @@ def supervise(search: Step, task: Task, budget: Budget) -> bool:
 
 
 @contextmanager
-def reminding(task: Task) -> Iterator[None]:
+def reminding(incumbent: Incumbent) -> Iterator[None]:
     """Reports the progress at short intervals, so that a watcher can tell a slow step from one that hangs."""
     ended = threading.Event()
 
     def remind() -> None:
-        with task.optional():
+        with suppress(Exception):  # a callback that fails is noted when a step reports to it
             while not ended.wait(_BETWEEN_REPORTS):
-                task.incumbent.remind()
+                incumbent.remind()
 
     thread = threading.Thread(target=remind, daemon=True)
     thread.start()

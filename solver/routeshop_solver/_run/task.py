@@ -1,9 +1,9 @@
 """What every step of a search is given."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from routeshop_checker._internal import Problem
 from routeshop_solver._network import Network, metric_network
@@ -13,6 +13,8 @@ from routeshop_solver._run.incumbent import Incumbent, Ints
 
 if TYPE_CHECKING:
     from routeshop_solver._tours.shortest import Tour
+
+_Shared = TypeVar("_Shared")
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,13 @@ class Task:
         return Task(
             problem, self.network, Incumbent(gate=gate_for(problem)), self.seed, self.workers, self.tours, self.walks
         )
+
+    def share(self, kind: type[_Shared], make: Callable[[], _Shared]) -> _Shared:
+        """The same object for every step of the task."""
+        if kind not in self.shared:
+            self.shared.setdefault(kind, make())
+        found: _Shared = self.shared[kind]
+        return found
 
     def note_tried(self, words: str) -> None:
         if words not in self.tried:

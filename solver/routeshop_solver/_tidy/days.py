@@ -24,8 +24,9 @@ def tidy_day(task: Task, starts: Ints, makespan: int, budget: Budget) -> Ints:
         return starts
     order = shop.order_of(starts)
     least, work = Timing.of(shop, order, starts).travel, min(_MOST_WORK, 60 * shop.size**3)
-    annealing = Annealing(shop, Random(task.seed))
-    for found in annealing.cool(order, work, tuning.TIDYING, budget.part(0.8), makespan):
+    if task.problem.features == {"order"} and not shop.has_travel:
+        work = 0  # every machine drives there and back once
+    for found in Annealing(task, Random(task.seed)).cool(order, work, tuning.TIDYING, budget.part(0.8), makespan):
         if found.travel < least:
             starts, least = found.starts, found.travel
     starts = _setting_out_late(shop, starts, gate.breaks(starts))
@@ -57,11 +58,13 @@ def _latest(shop: Shop, order: list[int], starts: Ints, breaks: Sequence[Interva
         round_, rules = (machine, bisect_right(begins[machine], latest[operation])), []
         while left[machine] and left[machine][-1][0][0] >= latest[operation] + time:
             rules.append(left[machine].pop()[1])
-        if (then := following.get(round_)) is not None:
-            drive, end = shop.way[shop.site[job]][shop.site[then // shop.machines]], latest[then]
+        if (successor := following.get(round_)) is not None:
+            drive, end = shop.way[shop.site[job]][shop.site[successor // shop.machines]], latest[successor]
             for rule in rules:
                 drive, end = drive + rule.duration, min(end, rule.end) - rule.duration
-            end = min(end, latest[then] - drive, job_taken[job], *(latest[one] - lag for one, lag in after[operation]))
+            end = min(
+                end, latest[successor] - drive, job_taken[job], *(latest[one] - lag for one, lag in after[operation])
+            )
             ends = (min(end, close) for begin, close in within.get(operation, [(0, NEVER)]) if begin + time <= end)
             latest[operation] = max(latest[operation] + time, *ends, 0) - time
         job_taken[job], following[round_] = latest[operation], operation

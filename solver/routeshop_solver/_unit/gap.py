@@ -31,11 +31,7 @@ class Gap:
 
     @classmethod
     def of(cls, task: Task) -> "Gap":
-        """The same one for every step of a task."""
-        if cls not in task.shared:
-            task.shared[cls] = cls(task)
-        gap: Gap = task.shared[cls]
-        return gap
+        return task.share(cls, lambda: cls(task))
 
     def __init__(self, task: Task) -> None:
         jobs = [0] * len(task.network.names)

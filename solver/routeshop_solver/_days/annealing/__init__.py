@@ -7,17 +7,17 @@ room. Times are counted in shift time, so that a return on the next morning is n
 import math
 from collections.abc import Iterator
 from dataclasses import fields
-from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
 from routeshop_checker._internal import NEVER
 from routeshop_solver._days.annealing import decoding, loop, moves, state, tuning
-from routeshop_solver._days.annealing.layout import Arrays, first_arrays, fixed_arrays, shift_time
+from routeshop_solver._days.annealing.layout import Layout
 from routeshop_solver._engines.kernel import Engine, Kernel
 from routeshop_solver._engines.loaded import Loaded
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints
+from routeshop_solver._run.task import Task
 from routeshop_solver._shop import Shop, placing
 
 __all__ = ["KERNEL", "Annealing", "Found", "suits", "tuning"]
@@ -33,6 +33,8 @@ KERNEL = Kernel(
 
 _MOST_OPERATIONS, _MOST_JOBS = 2_000_000, 10_000
 """Cells of the table of times, each of which takes 200 bytes; and the lists of near jobs take quadratic time."""
+_WORK_BETWEEN_REPORTS = 600_000
+"""For each machine. It is about ten times what the checker takes to judge a schedule."""
 
 
 class Found(NamedTuple):
@@ -46,21 +48,10 @@ def suits(shop: Shop) -> bool:
 
 
 class Annealing:
-    def __init__(self, shop: Shop, random: Random) -> None:
-        self.shop, self._random = shop, random
+    def __init__(self, task: Task, random: Random) -> None:
+        self._task, self._random = task, random
         self.order: list[int] = []
         """Where the last cooling ended, feasible or not."""
-
-    @cached_property
-    def _fixed(self) -> Arrays:
-        return fixed_arrays(self.shop)
-
-    @cached_property
-    def _scale(self) -> float:
-        """What a small change to a route may cost: a drive to a close job, and a little of a job's time."""
-        shop, near = self.shop, self._fixed["near"].reshape(len(self.shop.place), -1)
-        leg = shop.distance[shop.place[:, None], shop.place[near]].mean()
-        return max(1.0, float(leg) + tuning.WORK_IN_SCALE * shop.typical)
 
     def cool(
         self, order: list[int], work: int, style: tuning.Style, budget: Budget, deadline: int | None = None
@@ -69,34 +60,44 @@ class Annealing:
 
         If the budget is too short for all the work, it cools down by the clock.
         """
-        arrays = first_arrays(self.shop, self._fixed, order, self._random.getrandbits(30))
+        if work <= 0 or budget.left <= 0:
+            return
+        layout = Layout.of(self._task)
+        arrays = layout.first_arrays(order, self._random.getrandbits(30))
         run, seconds = Loaded(KERNEL, state.State, arrays), budget.left
         n, weights, engine = run["n"], run["weights"], Engine(KERNEL)
         engine.expect(work)
-        n[state.TYPICAL], n[state.TIGHTENS] = self._scale + self.shop.typical, deadline is None
-        n[state.TARGET] = NEVER if deadline is None else shift_time(self._fixed, deadline)
+        n[state.TYPICAL], n[state.TIGHTENS] = layout.scale + layout.shop.typical, deadline is None
+        n[state.TARGET] = NEVER if deadline is None else layout.shift_time(deadline)
         weights[[state.LATENESS, state.OVERRUN]] = style.lateness, style.overrun
         weights[[state.HOME, state.TRAVEL]] = style.home, style.travel
-        while n[state.WORK] < work:
+        has_news, report_at = False, 0
+        while True:
             by_clock = 1 - budget.left / seconds if 0 < seconds < math.inf else 0
             cooled = max(n[state.WORK] / work, (by_clock - tuning.CLOCK_WAITS) / (1 - tuning.CLOCK_WAITS))
-            weights[state.HEAT] = self._scale * style.hot * (style.cold / style.hot) ** cooled
+            weights[state.HEAT] = layout.scale * style.hot * (style.cold / style.hot) ** cooled
             if deadline is None:
                 weights[state.OVERRUN] = style.overrun * tuning.URGENCY**cooled
-            if n[state.WORK]:
-                n[state.PAUSE_AT] = n[state.WORK] + min(engine.next_slice(budget), work // tuning.STAGES + 1)
+            stage = min(engine.next_slice(budget), work // tuning.STAGES + 1)
+            n[state.PAUSE_AT] = n[state.WORK] + stage if n[state.WORK] else 0
             outcome = run.run(engine.compiled)
             if outcome == state.DEADLOCK:
                 return
             self.order = run["order"].tolist()
-            if outcome == state.IMPROVED:
-                starts = run["best_start"].reshape(self.shop.times.shape).copy()
-                yield Found(starts, int(n[state.BEST_MAKESPAN]), int(n[state.BEST_TRAVEL]))
-            if budget.left <= 0:
+            has_news, is_over = has_news or outcome == state.IMPROVED, budget.left <= 0 or n[state.WORK] >= work
+            if has_news and (is_over or n[state.WORK] >= report_at):
+                has_news, report_at = False, n[state.WORK] + _WORK_BETWEEN_REPORTS * layout.shop.machines
+                yield _best(run, layout.shop)
+            if is_over:
                 return
             _adapt(run, state.LATENESS, bool(run["lateness"].any()))
             if deadline is not None:
                 _adapt(run, state.OVERRUN, bool(run["home"].max() > n[state.TARGET]))
+
+
+def _best(run: Loaded, shop: Shop) -> Found:
+    starts, n = run["best_start"].reshape(shop.times.shape).copy(), run["n"]
+    return Found(starts, int(n[state.BEST_MAKESPAN]), int(n[state.BEST_TRAVEL]))
 
 
 def _adapt(run: Loaded, weight: int, is_broken: bool) -> None:

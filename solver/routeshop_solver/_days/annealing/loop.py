@@ -176,6 +176,7 @@ def _keep_if_best(s: State) -> bool:
     elif s.n[HAS_BEST] and travel >= s.n[BEST_TRAVEL]:
         return False
     s.n[HAS_BEST], s.n[BEST_MAKESPAN], s.n[BEST_TRAVEL] = 1, makespan, travel
+    s.n[WORK] += s.n[JOBS] * s.n[MACHINES] // 4
     for operation in range(s.n[JOBS] * s.n[MACHINES]):
         s.best_start[operation] = NOWHERE if s.position[operation] == NOWHERE else s.start[operation]
     return True

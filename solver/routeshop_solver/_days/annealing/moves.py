@@ -9,7 +9,8 @@ from routeshop_solver._days.annealing.state import MACHINES, NEIGHBOURS, NOWHERE
 
 def exchange(s: State, operation: int) -> int:
     """Moves a stretch that has this operation at one end. Gives the machine that it goes to, or else NOWHERE."""
-    machine, position = s.machine[operation], s.position[operation]
+    machine: int = s.machine[operation]
+    position = s.position[operation]
     other, spot = _destination(s, operation)
     length = _length(s, s.count[machine])
     begin = position if chance(s, 0.5) else max(0, position + 1 - length)
