@@ -50,6 +50,8 @@ def ann(header, cells):
         ("Shift;Mon;Tue;Wed", "8-16;x;;x", {}, "shift 0-480 2880-3360"),
         ("Shift;Available from", "8-16;10:00", {}, "shift 120-480"),
         ("Shift;Unavailable", "8-16;10-11", {}, "shift 0-120 180-480"),
+        ("On duty;Off duty;Dinner", "0800;1600;1 hour at 12:30", {}, "shift 0-480; Ann 60 in 270-330"),
+        ("Shift;Meal (min);Meal earliest;Meal latest end", "8-16;45;11:00;13:30", {}, "shift 0-480; Ann 45 in 180-330"),
         ("Shift", "off", {"start": "08:00"}, "shift never"),
     ],
 )
@@ -126,6 +128,7 @@ def test_crews_complete_a_json_instance(load, saved):
         (ann("Home;Ends at", "Mill;Yard"), wide(), "a crew ends where it starts"),
         (ann("Shift;Lunch", "8-16;12:00"), wide(), "the break has no length"),
         (ann("Shift;Lunch", "8-16;45 min between 12:00 and 12:30"), wide(), "longer than"),
+        (ann("Zork", "0700"), wide(), "'Zork' holds what look like times of day"),
         (ann("Shift;Zork", "8-16;10:00-11:00"), wide(), "'Zork' holds what look like times of day"),
         (ann("Shift", "8-16"), wide("Day", "day 1", "day 3"), "--days 3"),
     ],
@@ -198,7 +201,7 @@ def test_another_sheet_of_jobs_is_named_and_bounds_nothing(load, xlsx):
     loaded = load(xlsx(Jobs=rows(wide()), Travel=MATRIX, Old=rows(wide("Deadline", "9:00", ""))))
     assert loaded.instance.constraints is None
     assert "'Old' was not used" in loaded.findings.unused[0]
-    assert "its sheet was not used" in loaded.findings.warnings[0]
+    assert "only one sheet of jobs is planned, and not 'Old'" in loaded.findings.warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -59,6 +59,7 @@ LONG = "Job;Site;Trade;Minutes;{}\nBoiler;Mill;Plumber;45;{}\nBoiler;Mill;Painte
         ("Mon-Fri;Sat", "9-12;closed", "60-240"),
         ("Opening hours;Access hours", "8-17;10-12", "120-240"),
         ("Window 1;Window 2", "9-10;14-16", "60-120 360-480"),
+        ("No access", "12:00-13:00", "0-240 300-"),
         ("Closes;Opens", "17:00;9:00", "60-540"),
         ("Due time;Due date", "10:00;2026-03-03", "0-1560"),
         ("Date", "46084", "960-2400"),
@@ -100,6 +101,12 @@ def test_hours(load, header, cell, within):
         (wide("After", "Electrician after Plumber", ""), {}, "Boiler/Plumber > Boiler/Electrician"),
         (wide() + "The electrician always follows the plumber.\n", {}, "Boiler/Plumber > Boiler/Electrician"),
         (wide("Notes", "Electrician after Plumber", "ring first"), {}, ""),
+        (
+            LONG.format("Phase;Drying time after (min)", "1st;20", "2nd;", ";"),
+            {},
+            "Boiler/Plumber > Boiler/Painter +20",
+        ),
+        (wide("ID;Predecessors", "1;", "2;1FS+30 mins"), {}, "Boiler > Kitchen +30"),
         (LONG.format("Step", 1, 2, 1), {}, "Boiler/Plumber > Boiler/Painter"),
         (LONG.format("Step;Drying time", "2;", "1;2 h", "1;"), {}, "Boiler/Painter > Boiler/Plumber +120"),
         (
@@ -181,6 +188,7 @@ def test_encodings_separators_and_letter_cases(load, saved, separator, encoding,
     [
         (wide("Zork", "09:00", "13:30"), "'Zork' holds what look like times of day"),
         (wide("Zork", "9am-1pm", ""), "--column window=Zork"),
+        (wide("Zork", "8h-12h30", "0900-1700"), "'Zork' holds what look like times of day"),
         (wide("Zork", "9-17", ""), "'Zork' holds what look like times of day"),
         (wide("Last seen", "2025-05-01", "2025-06-01"), "'Last seen' holds what look like times of day or dates"),
         (wide("Zork", "", "Boiler"), "'Zork' names other jobs.*--column after=Zork"),
@@ -209,6 +217,8 @@ def test_a_wish_that_is_not_honoured_is_refused(load, jobs, message):
         (wide() + "\nNote: all back by 16:00\n", "'Note: all back by 16:00' may be a wish"),
         (wide("Deadline", "ASAP", "12:00"), "'ASAP' is no time"),
         (wide("Appointment", "", "2:30"), "afternoon"),
+        (wide("Who goes first", "Plumber", ""), "names trades, but was not used"),
+        (wide("In today?", "Yes", "No - flooded"), "'No - flooded' in line 3"),
         (wide("Done", "yes", "no"), r"line 2 \('Boiler'\)"),
         (wide("Sequence", "2", "1"), "puts no work in an order"),
         (LONG.format("Deadline", "12:00", "", ""), "its own row"),
@@ -216,6 +226,11 @@ def test_a_wish_that_is_not_honoured_is_refused(load, jobs, message):
 )
 def test_warnings(load, jobs, warning):
     assert re.search(warning, "\n".join(load(ROADS, jobs, start="08:00").findings.warnings))
+
+
+def test_a_table_of_sites_may_mark_the_depot(load):
+    loaded = load(ROADS, wide(), "Site,Type,Address\nMill,Depot,\nYard,Store,\n")
+    assert (loaded.instance.depot, "'Mill' as the depot" in loaded.account[0]) == ("Mill", True)
 
 
 def test_times_of_day_need_a_clock(load):

@@ -16,7 +16,7 @@ from routeshop_checker._internal import MAX_TIME
 UNIT_WORDS = {
     **dict.fromkeys(words("s sec secs second seconds sek sekunden secondes segundos secondi seconden сек 秒"), "s"),
     **dict.fromkeys(words("min mins minute minutes minuten mn minutos minuti minuter minut мин минут 分 分钟"), "min"),
-    **dict.fromkeys(words("h hr hrs hour hours std stunde stunden heure heures horas uur godz ч 時間 小时"), "h"),
+    **dict.fromkeys(words("h hr hrs hour hours ore std stunde stunden heure heures horas uur godz ч 時間 小时"), "h"),
 }
 UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours"}
 NO_VALUE = {"", "-", "--", "–", "—", "null", "none", "nil", "n/a", "na", "n.a.", "nan", "<na>", "<null>", "nat", "\\n"}
@@ -129,7 +129,7 @@ def _whole(exact: Fraction, subject: str, step: str | None, source: Source, trav
     if exact.denominator > 1:
         finer = {"h": "--unit min counts in minutes", "min": "--unit s counts in seconds"}.get(step or "")
         if not travel:
-            way_out = finer or "give whole steps, or durations such as 1:30 or 90 min"
+            way_out = finer or "give whole steps, durations such as 1:30 or 90 min, or end the header with (h)"
             raise FlagError(f"{subject} is not a whole number of {UNIT_NAMES.get(step or '', 'steps')}; {way_out}")
         if not options.round_up:
             raise FlagError(

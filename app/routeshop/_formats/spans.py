@@ -24,7 +24,7 @@ _WORDS = {
     "C": "closed|shut|off|holiday|leave|sick|absent|unavailable|geschlossen",
     "X": "except|not|excl\\.?",
     "-": "-+|to|through|thru|à|~|\\.\\.",
-    ",": "[,/&+|]|and|or|und",
+    ",": "[,/&+|]|and|or|und|et|y",
     ";": ";",
     " ": "[ ():.]|at|on|only|open|sharp|fixed|exactly|daily|every day|for|um|@",
 }

@@ -190,7 +190,7 @@ class Columns:
     def name(self, row: Row, column: Header) -> str:
         self.cell(row, column)
         if not (name := row.name(column.at)):
-            hint = "; if the row is a remark, begin it with #" if len(row.filled) == 1 else ""
+            hint = "; if the row is a remark, begin it with #" if len(row.filled) == 1 else "; fill it in each row"
             raise InputError(f"{row.where}: the column {column} is empty{hint}")
         return name
 

@@ -113,6 +113,8 @@ def _is_crew_header(columns: Columns, *, is_asked: bool) -> bool:
     """A table of jobs has names and trades too, but beside them a site."""
     table, who = columns.table, sum(map(columns.has, ("name", "team")))
     is_named = table.is_named("crews") or (is_asked and table.sheet is None)
+    if not who and is_named and columns.wishes and (free := [each for each in columns.unclaimed() if each.text]):
+        columns.claims["name"], who = Claim(free[:1], vague=True), 1
     if not who or columns.is_clear("job") or (columns.has("vertex") and not is_named):
         return False
     if columns.is_clear("home") or any(role.startswith(("shift", "break")) for role in columns.wishes.values()):
@@ -182,7 +184,7 @@ def _read(columns: Columns, known: Names, roster: Roster) -> Listing:
             lines += [Line(row, machine=_enrol(roster, each, skill, base, row.where)) for each in names]
     if not rows:
         raise InputError(f"{columns.header.where}: there are no crews under the header")
-    unread.set_aside_times(columns, rows)
+    unread.set_aside_times(columns, rows, is_of_crews=True)
     columns.account(f"{len({line.machine for line in lines})} crews")
     ledger.machine_word = "crew"
     return Listing(columns, lines)

@@ -4,7 +4,7 @@ from typing import Any
 
 from routeshop._formats import numbers
 from routeshop._formats.durations import is_time
-from routeshop._formats.names import Names, near_miss, words
+from routeshop._formats.names import Names, near_miss, quoted, words
 from routeshop._formats.rows import header_candidates
 from routeshop._formats.source import Source
 from routeshop._formats.tables import machines as timed
@@ -51,7 +51,10 @@ def read_jobs(
         turned = _turned(table, known)
         return None if turned is None else find(turned)
 
+    rivals = set(source.sheets.rivals)
     if reading := choose(tables, find, "jobs") or choose(tables, find_turned, "jobs"):
+        if others := sorted(source.sheets.rivals - rivals - source.sheets.used) * (source.options.sheet is None):
+            source.ledger.warn(f"only one sheet of jobs is planned, and not {quoted(others)}")
         return reading.read()
     named = [table for table in tables if table.is_named("jobs")]
     if not is_asked and not named:
@@ -88,6 +91,8 @@ def _is_job_header(columns: Columns, roster: Roster) -> bool:
         each for each in columns.unclaimed() if each.text and (not vocabulary.is_other(each) or roster.has(each.text))
     ]
     has_times = any(vocabulary.is_trade(each) or any(is_time(row(each.at)) for row in below) for each in free)
+    if columns.wishes and not has_times and not any(map(columns.is_clear, ("job", "count", "time", "machine"))):
+        return False  # sites with their hours
     return (
         has_times
         or not below

@@ -212,4 +212,5 @@ def _oddity(column: Candidate, timed: list[Candidate]) -> str | None:
     if not others or is_numbered or any(vocabulary.is_trade(each.header) for each in others):
         return "is no trade that we know"
     usual = median(each.size for each in others)
-    return None if usual / _SCALE <= column.size <= usual * _SCALE else "has numbers unlike the others"
+    is_alike = column.header.unit or usual / _SCALE <= column.size <= usual * _SCALE
+    return None if is_alike else "has numbers unlike the others"

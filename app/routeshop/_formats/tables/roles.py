@@ -46,6 +46,7 @@ def _is_travel_time(header: Header) -> bool:
 
 def _is_job_time(header: Header) -> bool:
     general = "service processing process work working job task visit on site onsite est estimated planned of total"
+    general += " required reqd needed allowed expected"
     plain = machine_number(header) is None and not is_other(header)
     return says_time(header) and set(subject_of(header)) <= words(general) and (plain or is_total(header))
 
@@ -118,7 +119,7 @@ COUNT = Role(
 JOB_TIME = Role(
     "time",
     (
-        _is("time times duration processingtime howlong dauer duree"),
+        _is("time times duration processingtime howlong visitlength joblength dauer duree"),
         lambda header: _is_job_time(header) and not is_total(header),
     ),
     (_is_job_time,),
@@ -126,10 +127,14 @@ JOB_TIME = Role(
 _is_kind_of_crew = _is(_joined("crew team trade skill", "type kind needed required") + " requiredtrade requiredskill")
 MACHINE = Role(
     "machine",
-    (_is("machine"), _is("machinename machineid crew crewname team trade maschine equipe gewerk"), _is_kind_of_crew),
+    (
+        _is("machine"),
+        _is("machinename machineid crew crewname team trade maschine equipe gewerk metier"),
+        _is_kind_of_crew,
+    ),
     (
         _is("inspector resource worker technician engineer skill craft discipline"),
-        _is("assignedto assignee who role contractor"),
+        _is("assignedto assignee who role contractor resourcenames"),
     ),
 )
 START = Role("start", (_is("start starttime starts begin begintime beginn debut"),), (_is("from"), _is("time")))
@@ -140,18 +145,19 @@ DAY = Role("day", (_is("date day datum"),))
 LATITUDE = Role("lat", (_is("lat latitude breite breitengrad latitud"),), (_is("y ycoord"),))
 LONGITUDE = Role("lon", (_is("lon long lng longitude lange langengrad longitud"),), (_is("x xcoord"),))
 
+_FLEET = "crews vans teams gangs vehicles"
 CREW_NAME = Role(
     "name",
     (
         _is("name crew crewname machine machinename teamname mitarbeiter"),
         _is("team technician engineer worker employee person who staff operative van vehicle resource fullname"),
     ),
-    (_is("crewid teamid id driver"),),
+    (_is("crewid teamid vehicleid vanid id driver gang equipe"),),
 )
 CREW_TRADE = Role(
     "team",
     (_is("trade trades skill skills craft discipline profession gewerk metier"), _is_kind_of_crew),
-    (_is("role type speciality specialty jobtitle qualification function team"),),
+    (_is("role type speciality specialty jobtitle qualification function team dept department"),),
 )
 HOME = Role(
     "home",
@@ -162,6 +168,9 @@ HOME = Role(
         ),
     ),
 )
-CREW_COUNT = Role("count", (_is("count crews number howmany numberofcrews noofcrews qty quantity vans teams anzahl"),))
-FIRST = Role("first", (_is("first predecessor firstjob firsttrade dofirst"),), (_is("before"),))
-THEN = Role("then", (_is("then successor thenjob thentrade next second followedby"),), (_is("after"),))
+CREW_COUNT = Role(
+    "count",
+    (_is("count number howmany qty quantity anzahl"), _is(_joined("numberof noof howmany", _FLEET) + " " + _FLEET)),
+)
+FIRST = Role("first", (_is("first predecessor firstjob firsttrade dofirst dothis"),), (_is("before"),))
+THEN = Role("then", (_is("then successor thenjob thentrade next second followedby beforethis"),), (_is("after"),))

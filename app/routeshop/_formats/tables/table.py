@@ -21,7 +21,7 @@ _SHEET_NAMES = {
     "jobs": words("jobs job tasks workorders visits work joblist auftrage"),
     "crews": words(
         "crews crew teams team staff technicians engineers people workers vans resources trades shifts breaks rota "
-        "roster mitarbeiter"
+        "roster gangs techs mitarbeiter"
     ),
     "sites": words("sites site locations buildings places customers addresses openinghours standorte"),
     "breaks": words("breaks lunch"),
@@ -170,7 +170,10 @@ def _among_sheets(tables: list[Table], find: Finder[_Result], kind: str | None) 
         ways = " or ".join(f"--sheet {shlex.quote(name)}" for name in names)
         if source.options.sheet is not None:
             ways = " or ".join(" ".join(ignore_sheet_flag(other) for other in names if other != name) for name in names)
-        raise InputError(f"the sheets {quoted(names)} could each be meant; choose one with {ways}")
+        joined = ". If all hold jobs, put their rows on one sheet; call a sheet of opening hours Sites" * (
+            kind == "jobs"
+        )
+        raise InputError(f"the sheets {quoted(names)} could each be meant; choose one with {ways}{joined}")
     if not names:
         return None
     source.sheets.used.add(names[0])

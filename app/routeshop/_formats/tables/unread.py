@@ -10,15 +10,22 @@ from routeshop._formats.spans import MENTION, spans_in
 from routeshop._formats.tables import machines, vocabulary
 from routeshop._formats.tables.columns import Columns, flag, ignore_flag
 from routeshop._formats.tables.headers import Header, without_unit
+from routeshop._formats.tables.wish_columns import HOUR
 
 _TICKS = {"x", "×", "✓", "✔"}
 _AMOUNT = re.compile(r"\D{0,10}\b\d[\d.,]{0,20} ?[^\W\d]")
-_BARE_HOURS = re.compile(r"(?:[6-9]|1[0-4]) ?[-–] ?(?:[1-6]|1\d|2[0-2])(?:[,;/].*)?")
+_BARE_HOURS = re.compile(
+    r"(?:0?[6-9]|1[0-4]) ?[-–] ?(?:[1-6]|1\d|2[0-2])(?:[,;/].*)?|"
+    r"(?:0?[5-9]|1\d|2[0-3])(?:h|[h.]?[0-5]\d) ?(?:[-–à]|to) ?\d\d?(?:h|[h.]?[0-5]\d)(?:[ ,;/].*)?"
+)
+"""`9-17`, `8h-12h30` and `0900-1700`."""
 _DAWN = 6 * 60
 """From this minute on, `h:mm` is likelier a time of day than a length of work."""
 
 
-def set_aside_times(columns: Columns, rows: list[Row], is_trade: machines.IsTrade | None = None) -> None:
+def set_aside_times(
+    columns: Columns, rows: list[Row], is_trade: machines.IsTrade | None = None, *, is_of_crews: bool = False
+) -> None:
     """A column of clock times or dates under a header that we do not know is no machine's, and cannot be ignored."""
     timed = columns.claims["time"].headers if columns.has("time") and not columns.is_flagged("time") else []
     vague = [each for each in timed if each.key in ("time", "times", "zeit") and each.unit is None]
@@ -35,6 +42,12 @@ def set_aside_times(columns: Columns, rows: list[Row], is_trade: machines.IsTrad
         found = {cell for cell in found if not (is_work and is_time(cell))}
         if not is_work and (is_moment or not vocabulary.is_other(header)):
             found.update(filter(_BARE_HOURS.fullmatch, cells))
+        if (
+            is_of_crews
+            and all(len(cell) > 2 and HOUR.fullmatch(cell) for cell in cells)
+            and not vocabulary.is_other(header)
+        ):
+            found = cells
         is_ignored = any(map(header.is_called, columns.table.source.options.ignore_column))
         if found and 2 * len(found) >= len(cells) and cells != {"PM"} and not is_ignored:
             columns.suspect(header, "times", min(found))

@@ -20,7 +20,8 @@ TICKS = {"x", "yes", "y", "✓", "✔", "true"}
 _DAYS = re.compile(rf"(?:{DAY_PATTERN}|weekdays|weekends?)(?:(?: ?[-–,/&] ?| to )(?:{DAY_PATTERN}))*(?!\w)")
 _FILLERS = words(
     "time times date the of on at is be must site job jobs work task required requested preferred planned scheduled "
-    "agreed customer client tenant building am pm morning afternoon first second st nd hh mm min mins minutes no id"
+    "agreed customer client tenant building am pm morning afternoon first second st nd hh mm min mins minutes id "
+    "timing timings"
 )
 _ORDER = {
     "after": "after, depends, depends upon, dependency, dependencies, predecessor, predecessors, follows, comes after, "
@@ -31,21 +32,23 @@ _ORDER = {
 }
 _VISITS = {
     "hours": "opening hours, open hours, business hours, access hours, office hours, operating hours, hours open, "
-    "visiting hours, offnungszeiten, offnungszeit, horaires, openingstijden, | hours, access, available, "
+    "visiting hours, offnungszeiten, offnungszeit, horaires, horario, orario, "
+    "openingstijden, | hours, access, available, "
     "availability, working hours",
     "opens": "opening hours from, opens, open from, opens from, opening from, access from, "
     "offnet, geoffnet von, | open, opening",
     "closes": "opening hours to, opening hours until, opening to, "
     "closes, closing, open until, open till, open to, access until, access to, geoffnet bis, | close",
-    "window": "zeitfenster, | window, windows, slot, timeslot, access window, service window, delivery window, when",
+    "window": "zeitfenster, creneau, "
+    "| window, windows, slot, timeslot, access window, service window, delivery window, when",
     "earliest": "earliest, earliest start, earliest arrival, not before, available from, window start, window from, "
     "window open, window opens, tw start, start from, fruhestens, fruhester beginn, | ready, ready from, release, "
-    "from, von, ab, slot start, slot from, appointment from, appointment start",
+    "from, von, ab, dalle, slot start, slot from, appointment from, appointment start",
     "latest": "latest, latest end, latest finish, deadline, due, due by, not after, finish by, done by, complete by, "
     "target finish, target end, target completion, must finish, sla due, "
     "completed by, end by, finished by, finish before, no later than, available until, available to, window end, "
     "window to, window until, window close, window closes, tw end, spatestens, frist, | by, until, till, to, bis, end, "
-    "ends, finish, ende, target, slot end, slot to, appointment to, appointment until, appointment end",
+    "alle, ends, finish, ende, target, slot end, slot to, appointment to, appointment until, appointment end",
     "latest-start": "latest start, start by, latest arrival, arrive by, start before, start no later than",
     "arrival": "arrival window, arrive between, start between, start window",
     "appointment": "appointment, appt, fixed appointment, fixed start, booked for, rendez vous, | fixed, booked, "
@@ -60,24 +63,21 @@ _VISITS = {
     "order trades, trade sequence, reihenfolge",
     **_ORDER,
 }
-_BREAKS = "lunch", "break", "breaks", "lunch break", "meal", "meal break", "tea", "tea break", "coffee break", "pause"
+_BREAKS = words("lunch break breaks meal dinner tea coffee pause smoko tiffin mittag mittagspause pauze pausa")
 _SHIFTS = {
-    "shift": "working hours, shift hours, arbeitszeit, | shift, shifts, hours, available, availability, schicht, "
+    "shift": "working hours, shift hours, arbeitszeit, horaires, horario, "
+    "| shift, shifts, hours, available, availability, schicht, "
     "working, works, duty",
     "shift-start": "shift start, shift starts, shift from, shift begin, start shift, | start, starts, from, begin, in, "
-    "available from, day start, day starts, earliest, earliest start, clock in, works from, von, beginn, starts from",
+    "available from, day start, day starts, earliest, earliest start, clock in, works from, "
+    "on duty, arbeitsbeginn, von, beginn, starts from",
     "shift-end": "shift end, shift ends, shift to, shift until, shift finish, end shift, | end, ends, finish, "
     "to, until, till, out, available until, available to, day end, day ends, latest, latest finish, back by, home by, "
-    "finishes, finish by, clock out, works until, bis, ende",
-    **{
-        role: ", ".join(f"{word} {ending}".strip() for word in _BREAKS for ending in endings.split(","))
-        for role, endings in {
-            "break": ",window,between",
-            "break-start": "start,starts,from,earliest,after,not before,window start,window from",
-            "break-end": "end,ends,to,until,latest,by,before,window end,window to",
-            "break-length": "length,duration,for",
-        }.items()
-    },
+    "finishes, finish by, clock out, works until, off duty, knock off, arbeitsende, bis, ende",
+    "break": "lunch, break, breaks, lunch break, meal, meal break",
+    "break-start": "lunch start, lunch from, break start, break from",
+    "break-end": "lunch end, lunch to, lunch until, break end, break to, break until",
+    "break-length": "lunch length, lunch duration, break length, break duration, lunch break duration, meal duration",
     "closed": "| off, day off, days off, absent, absence, away, unavailable, not available, holiday, leave",
     "day": "working days, workdays, | day, days, weekday, datum, tag",
     "closed-from": "absent from, away from, unavailable from, not available from, off from",
@@ -119,12 +119,16 @@ def wish_role(header: Header, phrases: Phrases, cells: Callable[[], Iterable[str
     """A header may also name days or a trade, as in `Mon open` and `Plumber from`."""
     days, rest = days_in(header)
     said = words_in(re.split(r"[(\[]", rest)[0])
-    key = [word for word in said if word not in _FILLERS and not word.isdigit()]
-    role, is_sure = phrases.get(" ".join(key), (None, False))
+    key = [word for word in (said[:-1] if said[-1:] == ["no"] else said) if word not in _FILLERS and not word.isdigit()]
+    role, is_sure = phrases.get(" ".join(said)) or phrases.get(" ".join(key), (None, False))
     if role is None and (general := [word for word in key if word not in TRADE_WORDS]):
         role = phrases.get(" ".join(general), (None, False))[0]
+    if role is None and (role := _by_keywords(set(key))) not in roles_of(phrases):
+        role = None
     if not key and (days or {"am", "pm", "morning", "afternoon"}.intersection(said)):
         role = phrases.get("hours", (None,))[0]
+    elif not key and "timing" in said:
+        role = phrases.get("window", phrases.get("hours", (None,)))[0]
     elif not key and "date" in said:
         role, is_sure = phrases.get("day", (None,))[0], True
     if role is None:
@@ -134,7 +138,7 @@ def wish_role(header: Header, phrases: Phrases, cells: Callable[[], Iterable[str
         return phrases["earliest" if role == "after" else "latest"][0]
     if days and filled and all(cell.casefold() in TICKS | {"no", "n", "false"} for cell in filled):
         return "day"
-    if role not in ("step", "lag") and filled and all(map(str.isdigit, filled)) and not is_sure:
+    if role not in ("step", "lag", "break") and filled and all(map(str.isdigit, filled)) and not is_sure:
         is_hour = all(HOUR.fullmatch(cell) and int(cell) > 4 for cell in filled) and role not in (
             "hours",
             "shift",
@@ -150,12 +154,26 @@ def wish_role(header: Header, phrases: Phrases, cells: Callable[[], Iterable[str
     return role if is_sure or any(_fits(role, cell, is_day=bool(days)) for cell in filled) else None
 
 
+def _by_keywords(said: set[str]) -> str | None:
+    """Whatever else a header says, one with `lunch` is about a break, and one with `drying` about a wait."""
+    if said & {"lag", "drying", "curing"}:
+        return "lag"
+    if said.isdisjoint(_BREAKS):
+        return None
+    if said & {"end", "ends", "to", "until", "by", "before"} or said & {"latest", "start"} == {"latest"}:
+        return "break-end"
+    is_start = said & {"start", "starts", "from", "earliest", "after"}
+    return None if "latest" in said else "break-start" if is_start else "break"
+
+
 def _fits(role: str, cell: str, *, is_day: bool) -> bool:
     """Whether a cell bears out a vague header. `Finish` may be a trade, and `Access` say where the key is."""
     if role == "step":
-        return cell.isdigit() or re.search(r"(?i)>|→|,|\b(?:then|after|before)\b", cell) is not None
+        return cell[0].isdigit() or re.search(r"(?i)>|→|,|\b(?:then|after|before)\b", cell) is not None
     if role == "lag":
         return is_time(cell)
+    if role == "break":
+        return any(map(str.isdigit, cell))
     if is_time(cell):
         return MENTION.search(cell.lower()) is not None and (is_day or role not in ("hours", "shift"))
     return is_day or spans_in(cell, "moment") is not None

@@ -54,6 +54,7 @@ class Gathering:
         for listing in self.listings:
             with inputs.reading(listing.columns.table.source):
                 assign(listing, shop)
+                self._find_depot(listing)
         further, options = list[Listing](), inputs.options
         for path, book in inputs.workbooks().items():
             given = filter(None, (options.jobs, options.crews, options.sites))
@@ -73,9 +74,33 @@ class Gathering:
                     read_visits(listing, shop, wishes)
                 read_orders(listing, shop, wishes)
                 statements.read_asides(listing, shop, wishes)
-                leftovers.account_for(listing, of_crews=listing in crews)
+                leftovers.account_for(listing, self._names_trade, of_crews=listing in crews)
                 self._warn_of_sites(listing)
         self._warn_of_depot()
+        network = inputs.sources[0][1].ledger
+        network.read[:] = [
+            f"{self.fields['depot']!r} as the depot" if line.endswith(" as the depot") else line
+            for line in network.read
+        ]
+
+    def _names_trade(self, cell: str) -> bool:
+        machines = self.fields["machines"]
+        return self.roster.has(cell) or (isinstance(machines, list) and cell in machines)
+
+    def _find_depot(self, listing: Listing) -> None:
+        """A table of sites may mark one of them, as in a column `Type`."""
+        columns = listing.columns
+        for header in columns.unused() if listing.lines and listing.lines[0].jobs is None else ():
+            marked = [line.site for line in listing.lines if line.row(header.at).casefold() == "depot"]
+            if (
+                len(marked) == 1
+                and marked[0] in self.vertices
+                and self.inputs.options.depot is None
+                and header in columns.headers
+            ):
+                self.shop.move_depot(str(marked[0]))
+                columns.roles[header.at] = "depot"
+                columns.table.source.ledger.meanings.append(f"{columns.place(header)}: {marked[0]!r} is the depot")
 
     def _warn_of_sites(self, listing: Listing) -> None:
         ledger, columns = listing.columns.table.source.ledger, listing.columns

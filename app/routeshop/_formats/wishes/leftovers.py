@@ -1,6 +1,7 @@
 """The columns that no wish and no job came from. None is dropped without a word."""
 
 import re
+from collections.abc import Callable
 
 from routeshop._formats.durations import NO_VALUE, is_time, rough_minutes
 from routeshop._formats.spans import MENTION, spans_in
@@ -47,11 +48,15 @@ def refuse_suspects(listing: Listing, *, of_crews: bool, has_clock: bool) -> Non
         if holds == "jobs":
             roles = ["after", "before"]
         elif span and span.is_moment:
-            roles = ["shift-start", "shift-end"] if of_crews else ["appointment", "earliest", "latest"]
+            roles = (
+                ["shift-start", "shift-end", "break-start", "break-end"]
+                if of_crews
+                else ["appointment", "earliest", "latest"]
+            )
         elif span and span.days and not re.search(r"\d:\d\d|[ap]m", cell.lower()):
             roles = ["day"] if of_crews else ["day", "earliest", "latest"]
         else:
-            roles = ["shift", "break"] if of_crews else ["window", "hours", "closed"]
+            roles = ["shift", "break", "closed"] if of_crews else ["window", "hours", "closed"]
         needs_start = holds == "times" and not has_clock and "shift" not in roles[0]
         ways = [flag(role, header) + " --start 08:00" * needs_start for role in roles if header.text]
         if (
@@ -71,7 +76,7 @@ def refuse_suspects(listing: Listing, *, of_crews: bool, has_clock: bool) -> Non
         )
 
 
-def account_for(listing: Listing, *, of_crews: bool) -> None:
+def account_for(listing: Listing, names_trade: Callable[[str], object], *, of_crews: bool) -> None:
     """Texts go to the crews. Those that read like a wish, or say that a row is off, get a warning."""
     columns, ledger = listing.columns, listing.columns.table.source.ledger
     for header in columns.unused():
@@ -101,6 +106,11 @@ def account_for(listing: Listing, *, of_crews: bool) -> None:
             ledger.warn(
                 f"{columns.place(header)} limits no crew; write a shift as in 08:00-16:00 under the header Shift"
             )
+        if not of_crews and cells and all(map(names_trade, cells)):
+            ledger.warn(
+                f"{columns.place(header)} names trades, but was not used; "
+                "for an order, write it as in Plumber, Painter under Sequence"
+            )
         over = {cell for cell in cells if _is_off(header, cell)}
         if rows := [line.row for line in filled if line.row(header.at) in over]:
             said_so = " or ".join(map(repr, sorted(over)[:3]))
@@ -119,7 +129,7 @@ def account_for(listing: Listing, *, of_crews: bool) -> None:
             ledger.warn(
                 f"{columns.place(header)} is only text, so the plan does not keep to {rows[0](header.at)[:60]!r} in "
                 f"{rows[0].where.rpartition(', ')[2]}{more}; "
-                "such wishes go under headers like Earliest, Latest and After"
+                f"such wishes go under headers like {'Shift and Break' if of_crews else 'Earliest, Latest and After'}"
             )
 
 
@@ -130,4 +140,6 @@ def _has_shifts(listing: Listing) -> bool:
 def _is_off(header: Header, cell: str) -> bool:
     if _OVER.fullmatch(header.text):
         return cell.casefold() in _YES
-    return cell.casefold() in _NO if _WANTED.intersection(header.words) else _OVER.fullmatch(cell) is not None
+    first, *rest = re.split(r"\W+", cell.casefold(), maxsplit=1)
+    is_denied = first in _NO and (bool(_WANTED.intersection(header.words)) or any(map(_OVER.fullmatch, rest)))
+    return is_denied or _OVER.fullmatch(cell) is not None

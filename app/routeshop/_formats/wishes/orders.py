@@ -23,6 +23,7 @@ _MEANINGS = {
     "after": "the work starts once what is named here has ended",
     "before": "the work ends before what is named here starts",
 }
+_STEP = r"(?i)(?:step |phase |stage )?(\d{1,9})(?:st|nd|rd|th|\.)?"
 _WAITS_AFTER = {"after", "drying", "curing", "cure"}
 
 
@@ -32,7 +33,7 @@ def read_orders(listing: Listing, shop: Shop, wishes: Wishes) -> None:
     for header in (each for each in columns.headers if columns.wishes.get(each.at) in ("after", "before", "step")):
         role, made = columns.wishes[header.at], len(wishes.orders)
         lines = [line for line in listing.lines if columns.cell(line.row, header).casefold() not in FREE]
-        if role == "step" and all(re.fullmatch(r"(?i)(step )?\d{1,9}", line.row.name(header.at)) for line in lines):
+        if role == "step" and all(re.fullmatch(_STEP, line.row.name(header.at)) for line in lines):
             meaning = reader.read_steps(header, lines)
         else:
             meaning = _MEANINGS.get(role, "the trades come in this order")
@@ -99,9 +100,9 @@ class _Orders:
         by_site = len(set(map(self._job_key, lines))) == len(lines)
         groups: dict[object, dict[int, list[Line]]] = defaultdict(lambda: defaultdict(list))
         for line in lines:
-            groups[line.site if by_site else self._job_key(line)][int(line.row.name(header.at).split()[-1])].append(
-                line
-            )
+            groups[line.site if by_site else self._job_key(line)][
+                int(re.sub(_STEP, r"\1", line.row.name(header.at)))
+            ].append(line)
         if by_site and any(min(steps) > 1 for steps in groups.values()):
             return ""
         for steps in groups.values():
@@ -115,6 +116,8 @@ class _Orders:
         columns, origin = self.listing.columns, self._origin(line, header)
         cell, source = line.row(header.at), columns.table.source
         text, lag = (cell, 0) if self._lines_named(cell, line) else without_lag(cell, origin, source)
+        if lag and re.search(r"[,;]", text) and role != "step" and not rules_in(text, self.shop):
+            raise InputError(f"{columns.where(line.row, header)}: give each wait a row under First, Then and Lag")
         is_sentence = role == "step" or re.search(r"(?i)\S (?:after|before|then) |>|→", text)
         if is_sentence and (rules := rules_in(text, self.shop, is_list=role == "step")):
             for first, then in rules:
@@ -128,7 +131,7 @@ class _Orders:
                     jobs_of(line, self.shop),
                 )
             return
-        text = re.sub(rf"(?i)^{role} ", "", text)
+        text = re.sub(rf"(?i)^{role} |(?<=\d)FS\b", "", text)  # finish to start, as project planners write it
         trade = trade_in(header, self.shop) or line.machine
         is_whole = self._lines_named(text, line) or self.shop.members(text) or self._part_named(text, line)
         for name in [text] if is_whole else filter(None, map(str.strip, re.split(r"[,;&+/\n]| and ", text))):

@@ -16,7 +16,7 @@ from routeshop._formats.wishes.model import Hours, Origin
 from routeshop_checker import InputError
 
 _ALL_DAY = {"any", "anytime", "any time", "always", "open", "all day", "24/7", "24h", "24 h", "24 hours"}
-FREE = NO_VALUE | _ALL_DAY | {"no", "flexible", "flex", "whenever"}
+FREE = NO_VALUE | _ALL_DAY | {"no", "flexible", "flex", "whenever", "eod", "end of day"}
 """Cells that ask for nothing."""
 
 _UNDECIDED = {"asap", "tbc", "tbd", "tba", "?"}

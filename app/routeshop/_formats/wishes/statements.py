@@ -78,7 +78,7 @@ def read_sheet(table: Table, shop: Shop, wishes: Wishes, *, is_overruled: bool) 
             continue
         elif MENTION.search(text.lower()) or (ORDER_WORDS.search(text) and (is_named or rules_in(text, shop))):
             if is_named or (may_hold and _is_booking(row, shop)):
-                cause = "was not understood; write it as in the workbook of routeshop template, or give"
+                cause = "was not understood; give the sheet the headers that routeshop template writes, or give"
                 source.ledger.fault(f"{row.where}: {text[:80]!r} {cause} {ignore_sheet_flag(table.sheet)}")
             else:
                 source.ledger.warn(f"{row.where}: {text[:80]!r} may be a wish, but its sheet was not used")
