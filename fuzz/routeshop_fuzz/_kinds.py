@@ -56,6 +56,9 @@ def _of_a_day(case: Case) -> dict[str, bool]:
         "crews with equal times": any(len(set(map(columns.get, team))) < len(team) for team in plain.teams.values()),
         **dict.fromkeys([rule.kind for rule in plain.constraints], True),
         "several days": any(len(shift.within) > 1 for name in plain.machines for shift in plain.shifts(name)),
+        "orders without travel": bool(plain.constraints)
+        and not plain.edges
+        and all(rule.kind == "order" for rule in plain.constraints),
         "no schedule": case.optimal is not None and case.optimal.status == "infeasible",
     }
 

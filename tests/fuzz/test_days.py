@@ -95,6 +95,7 @@ def test_days_are_varied_and_a_fair_share_has_no_schedule():
     kinds = Counter(kind for case in days if case.least >= 0 for kind in kinds_of(case))
     wanted = ["own depot", "team", "crews with equal times", "window", "order", "shift", "break", "several days"]
     assert min(kinds[kind] for kind in (*wanted, "time of zero", "one-way zero")) >= 10
+    assert kinds["orders without travel"] >= 4
     assert 15 < kinds["no schedule"] < 60
 
 

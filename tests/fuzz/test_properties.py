@@ -25,7 +25,7 @@ from routeshop_fuzz._properties import (
 )
 from routeshop_fuzz._properties.proofs import fault_in
 from routeshop_solver._run import alone as _alone
-from tests.fuzz.helpers import pause, shop, window
+from tests.fuzz.helpers import order, pause, shop, window
 from tests.reference import ROOT
 
 TIGHT = shop([("d", "a", 1)], ("d", [4, 0]), ("a", [2, 4]), ("a", [2, 4]))
@@ -35,6 +35,7 @@ AT_THE_DEPOT = Instance(depot="d", machines=3, jobs={"d": 2})
 PAIRS = Instance(depot="d", edges=[("d", "a", 5), ("a", "b", 5), ("b", "d", 5)], machines=5, jobs={"a": 2, "b": 2})
 LARGER = Instance(depot="d", edges=[("d", "a", 4)], machines=5, jobs={"a": 8})
 DAY = shop([("d", "a", 3)], ("a", [2, 1]), ("d", [1, 2]), constraints=[pause(1, 1, 2), window("J0", (5, None))])
+JOB_SHOP = shop([], ("d", [2, 1]), ("d", [1, 2]), constraints=[order("J0", "J1")])
 OF_DAYS = [
     "reason-holds",
     "false-hints-fail",
@@ -72,7 +73,7 @@ def test_shares_and_warm_ups_name_what_exists():
 @pytest.mark.parametrize("step", sorted(_alone.steps(Case(CROWDED, 0).problem).keys() - _alone.WARM_UPS.keys()))
 def test_each_step_by_itself_has_something_to_be_judged(step):
     """A step that returned at once from a fresh task would pass every campaign."""
-    for instance in (CROWDED, ROOMY, AT_THE_DEPOT, PAIRS):
+    for instance in (CROWDED, ROOMY, AT_THE_DEPOT, PAIRS, JOB_SHOP):
         case = Case(instance, 0)
         [run] = case.memo["steps"] = [steps.run_step(case.problem, step, 0)]
         with suppress(TimedOutError):

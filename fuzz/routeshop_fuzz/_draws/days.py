@@ -24,7 +24,9 @@ _FAR = 10**12
 
 def draw_day(random: Random, *, unit: bool, tiny: bool, directed: bool, constraints: bool, teams: bool) -> Instance:
     plain = _shop(random, unit=unit, tiny=tiny, directed=directed, teams=teams)
-    if constraints:
+    if constraints and random.random() > 0.9:
+        plain = _as_job_shop(random, plain)
+    elif constraints:
         plain = _with_constraints(random, _with_depots(random, plain))
         if not unit and random.random() > 0.9:
             plain = plain.stretched(random.choice([2, 3]))
@@ -52,6 +54,27 @@ def _shop(random: Random, *, unit: bool, tiny: bool, directed: bool, teams: bool
         jobs.append(Job(f"J{number + 1}", f"v{random.randrange(size)}", tuple(row.values())))
     edges = network(random, size, _TRAVEL)
     return Plain("v0", one_way(random, edges) if directed else edges, directed, machines, jobs, teams=groups)
+
+
+def _as_job_shop(random: Random, plain: Plain) -> Plain:
+    """No travel, and only orders: most are between the operations of a job, and perhaps one is between two jobs."""
+    chains = [
+        [
+            Side(job=job.name, machine=name)
+            for name, time in zip(plain.machines, job.times, strict=True)
+            if time is not None
+        ]
+        for job in plain.jobs
+    ]
+    everything = [side for chain in chains for side in chain]
+    chains.append(random.sample(everything, min(len(everything), random.choice([0, 0, 2]))))
+    rules: list[Constraint] = [
+        Order(first=first, then=then, lag=random.choice([0, 0, 0, 0, 2]))
+        for chain in chains
+        for first, then in pairwise(random.sample(chain, len(chain)))
+        if random.random() < 0.9
+    ]
+    return replace(plain, edges=[], jobs=[job._replace(vertex=plain.depot) for job in plain.jobs], constraints=rules)
 
 
 def _with_depots(random: Random, plain: Plain) -> Plain:
