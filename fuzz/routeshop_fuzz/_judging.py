@@ -9,12 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from routeshop_checker import Instance
+from routeshop_fuzz._alarm import Late, alarm
 from routeshop_fuzz._case import Case
 from routeshop_fuzz._failure import FOREIGN, Failure
 from routeshop_fuzz._foreign.asking import judge_solver
 from routeshop_fuzz._foreign.solver import Foreign, Terms
 from routeshop_fuzz._kinds import kinds_of
 from routeshop_fuzz._outcomes import InapplicableError, TimedOutError, ViolatedError
+
+_HANG = 120.0
+"""Seconds for one property, whose calls of our solver have far less between them."""
 
 
 @dataclass
@@ -75,11 +79,14 @@ def _by_properties(case: Case, only: str | None = None) -> Judgement:
     judgement = Judgement()
     for name in [only] if only is not None and only in PROPERTIES else drawn(case):
         try:
-            with suppress(InapplicableError):
+            with suppress(InapplicableError), alarm(_HANG):
                 PROPERTIES[name](case)
                 judgement.passed.append(name)
         except TimedOutError:
             judgement.timed_out.append(name)
+        except Late as late:
+            hang = ViolatedError("hang", f"it did not end within {_HANG:g} s", errors=_trace(late))
+            judgement.failures.append(_failure(case, name, hang, {}))
         except Exception as error:
             judgement.failures.append(_failure(case, name, _as_violation(error), {}))
     return judgement
@@ -90,7 +97,11 @@ def _as_violation(error: Exception) -> ViolatedError:
         return error
     frame = traceback.extract_tb(error.__traceback__)[-1]
     kind = f"{type(error).__name__} in {Path(frame.filename).name}, {frame.name}"
-    return ViolatedError(kind, f"{kind}: {error}", errors="".join(traceback.format_exception(error, limit=-8)).strip())
+    return ViolatedError(kind, f"{kind}: {error}", errors=_trace(error))
+
+
+def _trace(error: BaseException) -> str:
+    return "".join(traceback.format_exception(error, limit=-8)).strip()
 
 
 def _failure(case: Case, name: str, error: ViolatedError, options: dict[str, Any]) -> Failure:

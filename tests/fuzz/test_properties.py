@@ -1,5 +1,6 @@
 """Our own properties: each applies, and each can fail."""
 
+import time
 from contextlib import suppress
 from random import Random
 
@@ -9,7 +10,7 @@ from benchmarks.planted import FAULTS
 from routeshop import Instance, Solution, check
 from routeshop_checker._certificate.clauses import hints
 from routeshop_checker._rules.schedule import Schedule
-from routeshop_fuzz import Failure, _case
+from routeshop_fuzz import Failure, _case, _judging
 from routeshop_fuzz._campaign.shrinking import shrink
 from routeshop_fuzz._case import Case
 from routeshop_fuzz._judging import judge_again
@@ -93,6 +94,12 @@ def test_certify_without_a_proof_is_a_failure(monkeypatch):
     monkeypatch.setattr(optima, "certify", uncertified)
     monkeypatch.setattr(optima, "SECONDS", 600)
     assert [failure.kind for failure in judged("certify-agrees", TIGHT).failures] == ["uncertified"]
+
+
+def test_a_property_that_never_ends_is_a_failure(monkeypatch):
+    monkeypatch.setattr(_judging, "_HANG", 0.05)
+    monkeypatch.setitem(PROPERTIES, "reversible", lambda _: time.sleep(600))
+    assert [failure.kind for failure in judged("reversible", CROWDED).failures] == ["hang"]
 
 
 def test_a_step_that_is_not_compiled_yet_is_no_pass(monkeypatch):

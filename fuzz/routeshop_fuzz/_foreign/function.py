@@ -1,35 +1,26 @@
 """A solver that is a Python function, called in this process."""
 
 import json
-import signal
-import threading
 import time
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from routeshop_checker import Instance, Solution
+from routeshop_fuzz._alarm import Late, alarm
 from routeshop_fuzz._foreign.program import printed
 from routeshop_fuzz._foreign.solver import Function
 from routeshop_fuzz._outcomes import ViolatedError
-
-_LONGEST_ALARM = 1e8
-
-
-class _Late(BaseException):
-    """Not an Exception, so that the solver's own handlers let it through."""
 
 
 def call(function: Function, instance: Instance, seconds: float) -> object:
     """The function gets a copy of the instance, so that it cannot change the one that it is judged by."""
     copy, began = instance.model_copy(deep=True), time.monotonic()
     try:
-        with _alarm(seconds):
+        with alarm(seconds):
             answer = function(copy)
         if time.monotonic() - began > seconds:
-            raise _Late
-    except _Late:
+            raise Late
+    except Late:
         raise ViolatedError("hang", f"a hang: it did not answer within {seconds:g} s") from None
     except KeyboardInterrupt:
         raise
@@ -57,26 +48,3 @@ def _plain(value: Any) -> Any:
     if hasattr(value, "tolist"):
         return value.tolist()
     raise TypeError(f"it holds a {type(value).__name__}, which JSON cannot")
-
-
-@contextmanager
-def _alarm(seconds: float) -> Iterator[None]:
-    """Only the main thread on Unix can be interrupted. An alarm that was already set is put back."""
-    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-
-    def ring(*_: object) -> None:
-        raise _Late
-
-    began, handler = time.monotonic(), signal.signal(signal.SIGALRM, ring)
-    delay, interval = signal.setitimer(signal.ITIMER_REAL, min(seconds, _LONGEST_ALARM), 0.5)
-    try:
-        yield
-    finally:
-        try:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-        finally:
-            signal.signal(signal.SIGALRM, signal.SIG_DFL if handler is None else handler)
-            if delay:
-                signal.setitimer(signal.ITIMER_REAL, max(delay - (time.monotonic() - began), 1e-3), interval)
