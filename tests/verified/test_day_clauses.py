@@ -11,17 +11,14 @@ from routeshop_checker._internal import Problem, certified_bound
 from routeshop_fuzz._properties.mutations import mutated, raised
 from tests.checker import test_clauses_for_days as edges
 from tests.reference import rows
+from tests.verified.both import bare
 from tests.verified.wander import Wanderer, roomy_day
-
-
-def _alone(certificate):
-    return {"status": "unknown", "certificate": certificate}
 
 
 def _refused_at(checkers, instance, certificate):
     """The number of the lemma that both refuse, "head" for a fault outside the lemmas, or None if both accept."""
     fault = certified_bound(Problem(instance), certificate).fault
-    answer = checkers.proved(instance.model_dump(mode="json"), _alone(certificate))
+    answer = checkers.proved(instance.model_dump(mode="json"), bare(certificate))
     assert answer.verdict is not None, (answer, certificate)
 
     def place(cause):
@@ -125,7 +122,7 @@ def test_both_judge_the_solvers_proofs_and_forgeries_of_them_alike(checkers):
                 certificate | {"constraints": conflict[:at] + conflict[at + 1 :]} for at in range(len(conflict))
             ]
         for forged in forgeries:
-            assert checkers.agreed(instance, _alone(forged))["violations"]
+            assert checkers.agreed(instance, bare(forged))["violations"]
         for _ in range(8):
-            seen[bool(checkers.agreed(instance, _alone(mutated(certificate, random)))["violations"])] += 1
+            seen[bool(checkers.agreed(instance, bare(mutated(certificate, random)))["violations"])] += 1
     assert seen.keys() == {"optimal", "infeasible", True, False}, seen
