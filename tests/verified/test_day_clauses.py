@@ -81,6 +81,20 @@ def test_a_constraint_keeps_its_position_when_others_are_left_out(checkers):
     assert not _holds(checkers, edges.DAY, "0>=20 : W2,0,0", allowed=[1, 2, 3])
 
 
+@pytest.mark.parametrize(
+    ("lemma", "stronger"),
+    [
+        ("2-0>=0 0-2>=1 : Y0,2", "2-0>=0 0-2>=2 : Y0,2"),
+        ("0-2>=-29 2>=33 : 2-0>=30", "0-2>=-29 2>=34 : 2-0>=30"),
+        ("2-0>=14 0>=35 : 2<0", "2-0>=15 0>=35 : 2<0"),
+    ],
+)
+def test_the_papers_problem_has_differences_and_cycles_too(checkers, lemma, stronger):
+    instance = edges.day(constraints=None)
+    assert _holds(checkers, instance, lemma, bound=200, breaks=[])
+    assert not _holds(checkers, instance, stronger, bound=200, breaks=[])
+
+
 def _followed_alike(checkers, random):
     """The first letters of the hints that ended a lemma."""
     instance, bound = roomy_day(random), random.choice([None, random.randint(50, 90)])

@@ -35,7 +35,8 @@ Definition is_given (n : Z) : bool :=
   | None => false
   end.
 
-Definition check_clauses : bool := check_model D M && forallb is_given numbers && check_lemmas M (lemmas p) first_ranges.
+Definition check_clauses : bool :=
+  check_model D M && forallb is_given numbers && check_lemmas M (lemmas p) first_ranges.
 
 Theorem check_clauses_sound : check_clauses = true -> ruled_out D limit.
 Proof.
@@ -45,7 +46,8 @@ Proof.
     as (start & facts & far).
   revert derived. apply (check_lemmas_sound _ _ _ facts).
   - apply Forall_forall. intros l there. apply far; [auto with datatypes|]. revert l there.
-    apply Forall_forall, Forall_flat_map, Forall_forall. intros a _. now apply (first_range_sound D limit M checked solved).
+    apply Forall_forall, Forall_flat_map, Forall_forall. intros a _.
+    now apply (first_range_sound D limit M checked solved).
   - intros n there%in_range. pose proof (all_true givens n there) as H. unfold is_given in H.
     destruct (clause_of _ _ _ _ _ _) eqn:E; [|easy]. apply (same_list_eq _ same_literal_eq) in H as ->.
     apply (clause_of_sound D limit M _ _ checked solved limited), Exists_exists in E as (l & ? & ?); auto.

@@ -102,13 +102,18 @@ Lemma busy_split : busy = sum (takes M) works + sum (takes M) rests.
 Proof. rewrite <- sum_app. apply sum_perm, filter_split. Qed.
 
 Lemma not_empty : works ++ rests <> [].
-Proof. intros E. pose proof (filter_split (is_work M) (a :: rest)) as same. rewrite E in same. now apply Permutation_length in same. Qed.
+Proof.
+  intros E. pose proof (filter_split (is_work M) (a :: rest)) as same. rewrite E in same.
+  now apply Permutation_length in same.
+Qed.
 
 Section Exclusive.
 Hypothesis apart : all_pairs (shares M) (a :: rest) = true.
 
 Lemma works_distinct : NoDup works.
-Proof. apply (all_pairs_distinct (shares M)); [now apply all_pairs_filter|]. now intros b [_ ?%shares_self]%filter_In. Qed.
+Proof.
+  apply (all_pairs_distinct (shares M)); [now apply all_pairs_filter|]. now intros b [_ ?%shares_self]%filter_In.
+Qed.
 
 Lemma rests_clear : ForallOrdPairs clear_of rests.
 Proof. apply (all_pairs_ordered (shares M)); auto using all_pairs_filter, shares_clear. Qed.
@@ -148,12 +153,14 @@ Lemma row_home u now y : minus_home = Some y -> is_far (fun u => dist M u depot)
   exists order, Permutation sites order /\ now + busy + path (dist M) u order depot <= - y.
 Proof.
   intros home far early reached. pose proof (before_home _ home) as back.
-  destruct (row_with_pauses s _ nonneg (dist M) (place M) rests u depot now (- y) works metrical not_empty works_distinct
-              rests_clear) as (order & ? & ?); [| apply works_in_turn | | | exists order; rewrite busy_split; split; [easy | lia]].
+  destruct (row_with_pauses s _ nonneg (dist M) (place M) rests u depot now (- y) works metrical not_empty
+              works_distinct rests_clear) as (order & ? & ?);
+    [| apply works_in_turn | | | exists order; rewrite busy_split; split; [easy | lia]].
   - intros. apply shares_clear. rewrite shares_sym. now apply works_share.
   - intros x w there near. pose proof (is_far_sound _ _ _ far x w there near). split; auto.
     apply filter_In in there as [?%back _]. unfold trip_home in *. lia.
-  - intros b there. split; auto. apply filter_In in there as [H%back E]. unfold trip_home, trip in H. now rewrite E in H.
+  - intros b there. split; auto. apply filter_In in there as [H%back E]. unfold trip_home, trip in H.
+    now rewrite E in H.
 Qed.
 End Exclusive.
 
@@ -181,7 +188,8 @@ Proof.
     apply filter_In in there as [?%reached _]. unfold trip_out in *. lia. }
   destruct (row_home apart depot x y home far) as (order & same & ?).
   - intros z H%(late depot); [|now left]. rewrite (d_self _ metrical) in H. lia.
-  - intros b there. apply (enclosed_late _ _ nonneg); [now apply rests_clear | intros z; apply late; right; now apply in_map |].
+  - intros b there.
+    apply (enclosed_late _ _ nonneg); [now apply rests_clear | intros z; apply late; right; now apply in_map |].
     apply filter_In in there as [H%reached work]. unfold trip_out, trip in H. now rewrite work in H.
   - unfold right_of. apply orb_prop in full as [(v & there & ?)%existsb_exists | ?].
     + rewrite same in there. apply (round_trip_le _ metrical depot) in there. lia.

@@ -41,7 +41,8 @@ Definition detour_clause (kind : detour) (a x : Z) (rest : list Z) : list litera
   | Leave h => [at_most a (h - 1); then_z a; at_most x (h - 1); at_least a (h + out)]
   | LeaveInBreak h => [at_most a (h - 1); then_z a; at_least x (h + 1); (Between x a, out)]
   | ComeHome h => [at_least a (h - p + 1); then_a; at_least z (h - takes M z + 1); at_most a (Z.max (-1) (h - back))]
-  | ComeHomeInBreak h => [at_least a (h - p + 1); then_a; at_most z (h - takes M z - 1); (Between a z, back - takes M z)]
+  | ComeHomeInBreak h =>
+    [at_least a (h - p + 1); then_a; at_most z (h - takes M z - 1); (Between a z, back - takes M z)]
   end.
 
 Context {s : roster} {taken : Z -> pause -> Z} {L : Z}.
@@ -51,7 +52,8 @@ Notation happens := (happens M s).
 Notation moment := (moment M s taken).
 Notation finish a := (moment a + takes M a).
 
-Lemma first_to_final rest : forall x, in_their_order (x :: rest) = true -> (forall y, In y (x :: rest) -> is_work M y = false) ->
+Lemma first_to_final rest : forall x, in_their_order (x :: rest) = true ->
+  (forall y, In y (x :: rest) -> is_work M y = false) ->
   forall y, In y (x :: rest) -> moment x <= moment y /\ finish y <= finish (final x rest).
 Proof.
   induction rest as [|w rest IH]; [intros x _ _ y [<-|[]]; simpl; lia|].
@@ -67,7 +69,8 @@ Lemma own_breaks_sound {a x rest} : own_breaks a (x :: rest) = true ->
   is_work M a = true /\ breaks_for M (crew_of M a) K /\
   (forall t t', t <= moment x -> finish z <= t' -> enclosed moment (takes M) K t t' = sum (takes M) K) /\
   happens x = true /\ happens z = true /\ moment x < finish z /\
-  (happens a = true -> (finish a <= moment x \/ finish x <= moment a) /\ (finish a <= moment z \/ finish z <= moment a)).
+  (happens a = true ->
+    (finish a <= moment x \/ finish x <= moment a) /\ (finish a <= moment z \/ finish z <= moment a)).
 Proof.
   intros [[work each]%andb_prop ordered]%andb_prop K z. pose proof (final_in rest x) as last. fold z in last.
   assert (forall y, In y K -> is_work M y = false /\ crew_of M y = crew_of M a /\ 0 < takes M y) as own
@@ -101,7 +104,8 @@ Proof.
   - left. apply (shift_ends _ _ _ _ _ (is_sane _ _ _ _ solved) shift own). f_equal. now apply Z.eqb_eq.
 Qed.
 
-Theorem detour_sound kind a x rest : check_detour kind a x rest = true -> Exists (surely M s taken) (detour_clause kind a x rest).
+Theorem detour_sound kind a x rest : check_detour kind a x rest = true ->
+  Exists (surely M s taken) (detour_clause kind a x rest).
 Proof.
   intros [(work & own & whole & Hx & Hz & ? & clear)%own_breaks_sound condition]%andb_prop.
   pose proof (fun h t E => sets_off D M s taken checked solved h t (conj work E) own) as out.
@@ -121,6 +125,7 @@ Proof.
   - specialize (out h h eq_refl condition). specialize (whole h (moment a)). lia.
   - specialize (out h (moment x) eq_refl condition). specialize (whole (moment x) (moment a)). lia.
   - specialize (back h h eq_refl condition). specialize (whole (finish a) h). lia.
-  - specialize (back h (finish (final x rest)) eq_refl condition). specialize (whole (finish a) (finish (final x rest))). lia.
+  - specialize (back h (finish (final x rest)) eq_refl condition).
+    specialize (whole (finish a) (finish (final x rest))). lia.
 Qed.
 End Detours.

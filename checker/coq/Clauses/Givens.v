@@ -69,7 +69,8 @@ Definition clause_of (g : given) : option (list literal) :=
   | Follows c a b =>
     match entry (constraints D) c with
     | Some (Order i w j w' lag) =>
-      when (is_work M a && is_work M b && (i =? job_at a) && (j =? job_at b) && names D w (crew_of a) && names D w' (crew_of b))
+      when (is_work M a && is_work M b && (i =? job_at a) && (j =? job_at b) && names D w (crew_of a)
+            && names D w' (crew_of b))
            [not_done b; (Between a b, takes M a + lag)]
     | _ => None
     end
@@ -78,7 +79,8 @@ Definition clause_of (g : given) : option (list literal) :=
   | Someone a rest => when (is_work M a && whole_team a (a :: rest)) (map is_chosen (a :: rest))
   | NotBoth a b => when (team_mates a b) [not_done a; not_done b]
   | FirstOfEquals a b earlier =>
-    when (team_mates a b && (Z.abs (rank (crew_of a)) <? Z.abs (rank (crew_of b))) && are_equal D (crew_of a) (crew_of b)
+    when (team_mates a b && (Z.abs (rank (crew_of a)) <? Z.abs (rank (crew_of b)))
+          && are_equal D (crew_of a) (crew_of b)
           && match jobs_before (job_at a) listed with
              | Some front => forallb (is_among earlier (crew_of a)) front
              | None => false
@@ -95,8 +97,10 @@ Notation surely := (surely M s taken).
 Notation is_done := (is_done M s).
 Let done_facts {a} := @done_facts D M s taken checked a.
 
-Lemma out_and_back {a} x y : is_done a -> sets_out D (crew_of a) x = true -> comes_home D (crew_of a) y = true \/ L <= y ->
-  (x <= moment a -> x + way_out M a <= moment a) /\ (moment a + takes M a <= y -> moment a + takes M a + way_home M a <= y).
+Lemma out_and_back {a} x y : is_done a -> sets_out D (crew_of a) x = true ->
+  comes_home D (crew_of a) y = true \/ L <= y ->
+  (x <= moment a -> x + way_out M a <= moment a) /\
+  (moment a + takes M a <= y -> moment a + takes M a + way_home M a <= y).
 Proof.
   intros there early late. pose proof (sets_off D M s taken checked solved x x there (no_breaks _ _) early) as out.
   pose proof (returns D M s taken checked solved y y there (no_breaks _ _) late) as back.
@@ -166,8 +170,8 @@ Qed.
 
 Theorem clause_of_sound g clause : tidy D listed rank s -> clause_of g = Some clause -> Exists surely clause.
 Proof.
-  assert (forall condition l, (condition = true -> Exists surely l) -> when condition l = Some clause -> Exists surely clause)
-    as by_when by (intros [] l H [= <-]; auto).
+  assert (forall condition l, (condition = true -> Exists surely l) -> when condition l = Some clause ->
+            Exists surely clause) as by_when by (intros [] l H [= <-]; auto).
   intros in_order. destruct g as [c a i|c a b| |a|a rest|a b|a b earlier]; cbn [clause_of].
   - destruct (intervals_for c a) as [[[within out] back]|] eqn:found; [|easy]. destruct (is_work M a) eqn:work; [|easy].
     apply by_when. intros [_ all]%andb_prop. destruct (happens a) eqn:E; [|left; now left].
@@ -180,7 +184,8 @@ Proof.
     destruct (done_facts (conj Ea one)) as (Pa & _ & ?), (done_facts (conj Eb two)) as (Pb & ? & _).
     pose proof (in_sequence solved _ _ _ _ _ Pa Pb named Na Nb). lia.
   - apply by_when. now apply (detour_sound D limit M checked solved).
-  - apply by_when. intros work. destruct (happens a) eqn:E; [right; left | left; now left]. split; auto. now apply in_the_day.
+  - apply by_when. intros work. destruct (happens a) eqn:E; [right; left | left; now left]. split; auto.
+    now apply in_the_day.
   - apply by_when. intros [? ?]%andb_prop. now apply some_chosen, (someone_does a).
   - apply by_when. intros mates. destruct (happens a) eqn:one; [right|]; left; left; auto.
     apply not_true_is_false. exact (not_both a b mates one).

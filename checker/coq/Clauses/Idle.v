@@ -31,7 +31,8 @@ Proof. apply clamp_range. now apply andb_prop in checked as [[?%Z.leb_le _]%andb
 
 Lemma surely_holds far l : 0 <= far -> need l <= far -> surely l -> holds (stretched far) l.
 Proof.
-  intros positive. assert (forall a, 0 <= far * number a) as early by (intros; apply Z.mul_nonneg_nonneg, number_range; easy).
+  intros positive.
+  assert (forall a, 0 <= far * number a) as early by (intros; apply Z.mul_nonneg_nonneg, number_range; easy).
   destruct l as [[a|a|a b] x]; unfold holds, stretched; cbn [need surely value fst snd]; specialize (early a);
     destruct (happens a); try destruct (happens b); lia.
 Qed.
@@ -92,7 +93,8 @@ Theorem starts_exist literals : exists start, timed M start /\ forall l, In l li
 Proof.
   set (all := range 0 (item_count M)). set (span := fun e => room (fst e) (snd e) + Z.abs (moment (snd e))).
   pose proof (bounded span (list_prod all all)) as pairs. pose proof (bounded need literals) as named.
-  exists (stretched (1 + Z.abs (sum (fun e => Z.abs (span e)) (list_prod all all)) + Z.abs (sum (fun l => Z.abs (need l)) literals))).
+  exists (stretched (1 + Z.abs (sum (fun e => Z.abs (span e)) (list_prod all all))
+                     + Z.abs (sum (fun l => Z.abs (need l)) literals))).
   split; [apply stretched_timed | intros l ?%named; apply surely_holds; lia].
   intros a b. specialize (pairs (number a, number b) ltac:(apply in_prod; apply in_range, number_range)).
   enough (span (number a, number b) = room a b + Z.abs (moment b)) by lia.

@@ -1,4 +1,4 @@
-(** The operations and breaks that a clause proof speaks of, by number, and all that its steps assume of their starts. *)
+(** The operations and breaks that a clause proof speaks of, and all that its steps assume of their starts. *)
 
 From Routeshop Require Import Sane Places Metric Pairs Pauses.
 

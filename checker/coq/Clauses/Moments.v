@@ -97,7 +97,8 @@ Qed.
 Lemma break_clear {x a} : is_work M x = false -> is_done a -> crew_of M x = crew_of M a ->
   finish a <= moment x \/ finish x <= moment a.
 Proof.
-  intros (real & (_ & _ & _ & clear)%(break_placed solved _ _ real) & -> & -> & _)%break_facts (? & <- & <-)%done_facts ?.
+  intros (real & (_ & _ & _ & clear)%(break_placed solved _ _ real) & -> & -> & _)%break_facts
+    (? & <- & <-)%done_facts ?.
   now apply clear.
 Qed.
 
@@ -142,15 +143,18 @@ Proof. easy. Qed.
 Theorem sets_off {a K} h t : is_done a -> breaks_for M (crew_of M a) K -> sets_out D (crew_of M a) h = true ->
   t <= h <= moment a -> t + way_out a + enclosed K t (moment a) <= moment a.
 Proof.
-  intros there own turn. destruct (done_facts there) as (real & <- & _), (work_facts (proj1 there)) as (_ & here & home).
+  intros there own turn.
+  destruct (done_facts there) as (real & <- & _), (work_facts (proj1 there)) as (_ & here & home).
   intros way%(from_depot solved _ _ _ real turn). fold (crew_of M a) in way. rewrite here, home in way.
   exact (has_room way own).
 Qed.
 
-Theorem returns {a K} h t : is_done a -> breaks_for M (crew_of M a) K -> comes_home D (crew_of M a) h = true \/ L <= h ->
+Theorem returns {a K} h t : is_done a -> breaks_for M (crew_of M a) K ->
+  comes_home D (crew_of M a) h = true \/ L <= h ->
   finish a <= h <= t -> finish a + way_home a + enclosed K (finish a) t <= t.
 Proof.
-  intros there own turn. destruct (done_facts there) as (real & _ & <-), (work_facts (proj1 there)) as (_ & here & home).
+  intros there own turn.
+  destruct (done_facts there) as (real & _ & <-), (work_facts (proj1 there)) as (_ & here & home).
   intros way%(to_depot solved _ _ _ real turn). fold (crew_of M a) in way. rewrite here, home in way.
   exact (has_room way own).
 Qed.
@@ -162,7 +166,8 @@ Proof.
   intros one two shared own own'. rewrite works_share in shared by (apply one || apply two). unfold leads.
   destruct (work_facts (proj1 one)) as (_ & here & _), (work_facts (proj1 two)) as (_ & there & _).
   apply done_facts in one as (one & Ba & Ea), two as (two & Bb & Eb).
-  assert (op_of M a <> op_of M b) as differ by (intros E; unfold job_at, crew_of in shared; now rewrite E, !Z.eqb_refl in shared).
+  assert (op_of M a <> op_of M b) as differ
+    by (intros E; unfold job_at, crew_of in shared; now rewrite E, !Z.eqb_refl in shared).
   destruct (Z.eqb_spec (crew_of M a) (crew_of M b)) as [same|other].
   - destruct (machine_in_turn solved _ _ one two differ same) as [[_ way]|[_ way]]; [left | right];
       rewrite here, there, ?Ba, ?Bb, ?Ea, ?Eb in way; exact (has_room way own).

@@ -52,7 +52,8 @@ Notation L := (deadline T).
 Definition apart (i j : Z) : Z := dist M (through T i) (through T j).
 
 Definition in_reach (k : knowledge) (a : Z) : bool :=
-  is_work M a && knows k (at_least a (dist M 0 (place M a))) && knows k (at_most a (L - takes M a - dist M (place M a) 0)).
+  is_work M a && knows k (at_least a (dist M 0 (place M a)))
+  && knows k (at_most a (L - takes M a - dist M (place M a) 0)).
 
 Definition check_tour_list (k : knowledge) : bool :=
   (through T 0 =? 0) && check_short_tours (tour_size T) apart (allowance T) (listing T)
@@ -78,7 +79,8 @@ Definition impossible (q : Z) (pairs : list (Z * Z)) : bool :=
   && forallb (fun rank => existsb (fun e => rank (snd e) <=? rank (fst e)) keys) (ranks T).
 
 Definition by_tours (q a b : Z) (pairs : list (Z * Z)) (k : knowledge) : outcome :=
-  provided (forallb (fun e => knows k (order M (fst e) (snd e))) pairs && impossible q ((b, a) :: pairs) && shares M a b)
+  provided (forallb (fun e => knows k (order M (fst e) (snd e))) pairs
+            && impossible q ((b, a) :: pairs) && shares M a b)
            (learn (order M a b) k).
 
 Variables (s : Z -> Z) (first : knowledge).

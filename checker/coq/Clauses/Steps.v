@@ -89,7 +89,8 @@ Hypothesis facts : timed M s.
 
 Lemma push_order_right a b k : true_of k -> right_of (push_order a b k).
 Proof.
-  intros known. unfold push_order. destruct (knows k _) eqn:E; [now apply narrow_right; [apply (knows_right _ known)|]|].
+  intros known. unfold push_order.
+  destruct (knows k _) eqn:E; [now apply narrow_right; [apply (knows_right _ known)|]|].
   apply provided_right. intros [?%no_room_right total%(one_ahead _ _ facts)]%andb_prop; auto.
   assert (holds s (order M a b)); [|auto using bind_right, learn_right, narrow_right].
   apply order_holds. unfold ahead in *. lia.

@@ -8,13 +8,11 @@ Definition time_for (inst : instance) (i q : Z) : option Z :=
   | None => None
   end.
 
-Definition capable (inst : instance) (i q : Z) : bool := match time_for inst i q with Some _ => true | None => false end.
+Definition capable (inst : instance) (i q : Z) : bool :=
+  match time_for inst i q with Some _ => true | None => false end.
 
 Lemma operation_capable {inst i q v p} : operation inst i q v p -> capable inst i q = true.
 Proof. unfold capable, time_for. now intros (_ & J & -> & _ & ->). Qed.
-
-Lemma entry_in {A} (l : list A) x : forall i, entry l i = Some x -> In x l.
-Proof. induction l; simpl; intros i; [easy|]. destruct (i =? 0); [intros [= ->]|]; eauto. Qed.
 
 Definition same_option {A} (same : A -> A -> bool) (x y : option A) : bool :=
   match x, y with Some x, Some y => same x y | None, None => true | _, _ => false end.
@@ -66,7 +64,9 @@ Definition mirrors (matter : Z -> bool) (w w' : who) : bool :=
 
 Lemma mirrors_sound {matter w w' m} : mirrors matter w w' = true -> machine (shop D) m -> matter m = true ->
   names D w m = true -> names D w' (swap m) = true.
-Proof. intros H real E named. apply (all_in_range H) in real. rewrite E, named in real. now destruct (names D w' _). Qed.
+Proof.
+  intros H real E named. apply (all_in_range H) in real. rewrite E, named in real. now destruct (names D w' _).
+Qed.
 
 Definition is_image (c c' : constraint) : bool :=
   let has := capable (shop D) in
@@ -92,7 +92,8 @@ Definition exchanged (s : roster) : roster :=
 Hypothesis equal : are_equal = true.
 
 Lemma swap_keeps m :
-  (machine (shop D) m -> machine (shop D) (swap m)) /\ team_of D (swap m) = team_of D m /\ depot_of D (swap m) = depot_of D m.
+  (machine (shop D) m -> machine (shop D) (swap m)) /\
+  team_of D (swap m) = team_of D m /\ depot_of D (swap m) = depot_of D m.
 Proof.
   apply andb_prop in equal as [[H _]%andb_prop _]. unfold below, machine in *.
   destruct (swap_cases m) as [[-> ->]|[[-> ->]|(_ & _ & ->)]]; lia.
@@ -107,7 +108,9 @@ Proof.
 Qed.
 
 Lemma swap_capable i m : capable (shop D) i (swap m) = capable (shop D) i m.
-Proof. unfold capable, time_for. destruct (entry _ i) eqn:E; [now rewrite (swap_times _ _ (entry_in _ _ _ E)) | easy]. Qed.
+Proof.
+  unfold capable, time_for. destruct (entry _ i) eqn:E; [now rewrite (swap_times _ _ (entry_in _ _ _ E)) | easy].
+Qed.
 
 Lemma swap_operation {i m v p} : operation (shop D) i m v p -> operation (shop D) i (swap m) v p.
 Proof.
@@ -145,7 +148,8 @@ Proof.
     repeat split; auto. now intros i v p ?%swap_done%clear.
 Qed.
 
-Lemma swap_works s m taken L : sane D -> machine (shop D) m -> works D s (swap m) taken L -> works D (exchanged s) m taken L.
+Lemma swap_works s m taken L : sane D -> machine (shop D) m -> works D s (swap m) taken L ->
+  works D (exchanged s) m taken L.
 Proof.
   intros ok real working. destruct (swap_keeps m) as (real' & _ & home).
   assert (forall x y, paused (breaks_of D m) taken x y <= paused (breaks_of D (swap m)) taken x y) as less.

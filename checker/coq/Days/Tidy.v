@@ -58,7 +58,8 @@ Qed.
 
 Theorem tidy_suffices L : (forall s taken, tidy s -> ~ fulfils D s taken L) -> forall s taken, ~ fulfils D s taken L.
 Proof.
-  intros none s. induction s as [s IH] using (well_founded_ind (Wf_nat.well_founded_ltof _ (fun s => Z.to_nat (disorder s)))).
+  intros none s.
+  induction s as [s IH] using (well_founded_ind (Wf_nat.well_founded_ltof _ (fun s => Z.to_nat (disorder s)))).
   intros taken solved. apply (none s taken); auto. intros q r equal lower. apply Nat.nlt_ge. intros later.
   eapply IH, (exchange D q r equal), solved. red.
   pose proof (less_disorder s q r equal lower later). pose proof (disorder_nonneg (exchanged q r s)). lia.

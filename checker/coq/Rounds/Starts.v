@@ -138,9 +138,6 @@ Proof.
   pose proof (all_true whole _ there). auto.
 Qed.
 
-Lemma entry_in {A} (l : list A) x : forall k, entry l k = Some x -> In x l.
-Proof. induction l; simpl; intros k; [easy|]. destruct (k =? 0); [intros [= ->]|]; eauto. Qed.
-
 Lemma follow_complete T k : complete T -> complete (follow (operations (shop D)) T k).
 Proof.
   intros all. unfold follow. destruct (entry _ k) as [[|i w j w' lag| |]|] eqn:order; auto. apply entry_in in order.

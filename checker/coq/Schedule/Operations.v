@@ -22,6 +22,9 @@ Proof.
   - intros [[= ? _]|?]; [lia | easy].
 Qed.
 
+Lemma entry_in {A} (l : list A) x : forall i, entry l i = Some x -> In x l.
+Proof. induction l; simpl; intros i; [easy|]. destruct (i =? 0); [intros [= ->]|]; eauto. Qed.
+
 Lemma entry_map {A B} (g : A -> B) l : forall i, entry (map g l) i = option_map g (entry l i).
 Proof. induction l; simpl; intros; [|destruct (i =? 0)]; auto. Qed.
 

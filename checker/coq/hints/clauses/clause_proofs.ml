@@ -5,7 +5,8 @@ open Field
 
 let listed_tours (subject : Subject.t) ~limit field =
   match limit with
-  | Some limit when subject.day.constraints = [] && Relaxed.check_common subject.day -> Listed_tours.read subject ~limit field
+  | Some limit when subject.day.constraints = [] && Relaxed.check_common subject.day ->
+    Listed_tours.read subject ~limit field
   | _ -> fail field "they need a bound, and no own depots, teams or constraints"
 
 (* [day] has only the constraints at the positions [allowed]. *)
@@ -31,7 +32,8 @@ let read instance day network ~allowed ~limit field : Clauses.clause_proof =
   let clauses, hints = Array.split (Lemma_words.read { subject; base; given; crew_for } (array Fun.id lemmas)) in
   if Array.length clauses = 0 || clauses.(Array.length clauses - 1) <> [] then
     fail lemmas "the last lemma must have no literal";
-  let reasons, given_clauses = Array.split (Array.of_list !givens) and bases = bases () and first_clause = !first_clause in
+  let reasons, given_clauses = Array.split (Array.of_list !givens) in
+  let bases = bases () and first_clause = !first_clause in
   let from_first entries = let table = Frozen.of_array entries in fun n -> table (Z.sub n first_clause) in
   { subject = subject.model;
     job_order;

@@ -46,7 +46,8 @@ let read (instance : Instance.t) (day : Spec.Day.day) network ~allowed field =
   let all_jobs = Array.of_list day.shop.jobs in
   let site job = Z.to_int all_jobs.(job).location and home machine = Z.to_int (day.depot_of (Z.of_int machine)) in
   let vertices = Array.to_list (Array.append (Array.map site jobs) (Array.map home machines)) in
-  let distances = Distances.among network (Distances.distinct (network.depot :: vertices)) and rows = Hashtbl.create 64 in
+  let distances = Distances.among network (Distances.distinct (network.depot :: vertices)) in
+  let rows = Hashtbl.create 64 in
   Array.iteri (fun row v -> Hashtbl.add rows v row) distances.vertices;
   let point job = Hashtbl.find rows (site job) and depot machine = Hashtbl.find rows (home machine) in
   let named = jobs |> Array.to_list |> List.concat_map (fun job ->
@@ -57,7 +58,8 @@ let read (instance : Instance.t) (day : Spec.Day.day) network ~allowed field =
   let operations = Array.of_list (List.filter_map Fun.id named) in
   let breaks = Option.fold (find "breaks" field) ~none:[||] ~some:(read_breaks day ~position machines) in
   let item (o : Network.operation) : Model.item =
-    { task = Network.as_op o; own_place = Z.of_int (point o.job); depot_place = Z.of_int (depot o.machine); as_break = None }
+    { task = Network.as_op o; own_place = Z.of_int (point o.job); depot_place = Z.of_int (depot o.machine);
+      as_break = None }
   in
   let items = Array.append (Array.map item operations) breaks in
   let _, number =
