@@ -118,19 +118,7 @@ def subject_in(header: Header) -> str:
 def wish_role(header: Header, phrases: Phrases, cells: Callable[[], Iterable[str]]) -> str | None:
     """A header may also name days or a trade, as in `Mon open` and `Plumber from`."""
     days, rest = days_in(header)
-    said = words_in(re.split(r"[(\[]", rest)[0])
-    key = [word for word in (said[:-1] if said[-1:] == ["no"] else said) if word not in _FILLERS and not word.isdigit()]
-    role, is_sure = phrases.get(" ".join(said)) or phrases.get(" ".join(key), (None, False))
-    if role is None and (general := [word for word in key if word not in TRADE_WORDS]):
-        role = phrases.get(" ".join(general), (None, False))[0]
-    if role is None and (role := _by_keywords(set(key))) not in roles_of(phrases):
-        role = None
-    if not key and (days or {"am", "pm", "morning", "afternoon"}.intersection(said)):
-        role = phrases.get("hours", (None,))[0]
-    elif not key and "timing" in said:
-        role = phrases.get("window", phrases.get("hours", (None,)))[0]
-    elif not key and "date" in said:
-        role, is_sure = phrases.get("day", (None,))[0], True
+    role, is_sure = _by_words(words_in(re.split(r"[(\[]", rest)[0]), phrases, has_days=bool(days))
     if role is None:
         return None
     filled = {cell for cell in map(from_serial, cells()) if cell.casefold() not in NO_VALUE}
@@ -152,6 +140,21 @@ def wish_role(header: Header, phrases: Phrases, cells: Callable[[], Iterable[str
             else None
         )
     return role if is_sure or any(_fits(role, cell, is_day=bool(days)) for cell in filled) else None
+
+
+def _by_words(said: list[str], phrases: Phrases, *, has_days: bool) -> tuple[str | None, bool]:
+    """As the header stands, or without its fillers. Without a trade's name too, or by keywords, it is only vague."""
+    key = [word for word in (said[:-1] if said[-1:] == ["no"] else said) if word not in _FILLERS and not word.isdigit()]
+    if found := phrases.get(" ".join(said)) or phrases.get(" ".join(key)):
+        return found
+    if key:
+        general = phrases.get(" ".join(word for word in key if word not in TRADE_WORDS))
+        role = general[0] if general else _by_keywords(set(key))
+    elif has_days or {"am", "pm", "morning", "afternoon", "timing"}.intersection(said):
+        role = "shift" if phrases is SHIFTS else "window" if "timing" in said else "hours"
+    else:
+        role = "day" if "date" in said else None
+    return (role, role == "day" and not key) if role in roles_of(phrases) else (None, False)
 
 
 def _by_keywords(said: set[str]) -> str | None:
