@@ -1,8 +1,9 @@
 """A solution with the checker's verdict on it: what every summary, table and picture is made from."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from routeshop._formats.clock import DAY
 from routeshop._formats.findings import Findings
 from routeshop._words import Times, counted
 from routeshop_checker import Solution, Verdict
@@ -29,6 +30,11 @@ class Background:
         """What belongs right under the verdict, as the verdict is about the tables as they were read."""
         found = self.findings
         return [*(f"warning: {line}" for line in found.warnings), *(f"not used: {line}" for line in found.unused)]
+
+    def for_advice(self, times: Times) -> dict[str, Any]:
+        """What the solver cannot tell from the instance: which constraints are facts, and how long a day is."""
+        day = DAY // times.clock.step_seconds if times.clock else None
+        return {"facts": frozenset(self.past.fixed if self.past else ()), "steps_a_day": day}
 
 
 @dataclass(frozen=True)

@@ -61,6 +61,8 @@ class Times:
     unit: str | None = None
     grouped: bool = False
     unasked: bool = False
+    names_days: bool = False
+    """Whether a moment of a plan of several days has its weekday or date, where the tables gave that."""
 
     @classmethod
     def of(cls, clock: Clock | None, unit: str | None, *, unasked: bool = False) -> "Times":
@@ -68,7 +70,15 @@ class Times:
 
     def at(self, step: int) -> str:
         """A moment: `262`, or `12:22` on a clock."""
+        is_week = self.clock and self.names_days and (self.clock.days > 1 or self.clock.seconds(step) >= DAY)
+        if is_week and (day := self._day_name(step)):
+            weekday, *date = day.split()
+            return " ".join([weekday[:3], *date, self.in_a_cell(step)])
         return self.clock.text(step) if self.clock else self._number(step)
+
+    def in_a_cell(self, step: int) -> str:
+        """A moment without its day."""
+        return self.clock.text(step).partition(" ")[0] if self.clock else self._number(step)
 
     def span(self, steps: int) -> str:
         """A duration: `30`, or `30 min` with a unit."""
@@ -77,15 +87,22 @@ class Times:
 
     def between(self, begin: int, end: int | None) -> str:
         """`08:00 to 12:00`, or `08:00 on` without an end."""
-        return f"{self.at(begin)} on" if end is None else f"{self.at(begin)} to {self.at(end)}"
+        if end is None:
+            return f"{self.at(begin)} on"
+        is_named = self.names_days and self._day_name(begin) and self._day_name(begin) == self._day_name(end)
+        return f"{self.at(begin)} to {self.in_a_cell(end) if is_named else self.at(end)}"
 
     def calendar_day(self, step: int) -> str | None:
-        """`Day 2`, or `Tuesday 2026-03-03` where the date is known. None without a clock."""
+        """`Day 2`, or `Tuesday` or `Tuesday 2026-03-03` where that is known. None without a clock."""
+        return self.clock and (self._day_name(step) or f"Day {self.clock.seconds(step) // DAY + 1}")
+
+    def _day_name(self, step: int) -> str | None:
         if self.clock is None:
             return None
         number, first = self.clock.seconds(step) // DAY, self.clock.date
         if first is None or not 0 <= number <= (first.max - first).days:
-            return f"Day {number + 1}"
+            weekday = self.clock.weekday
+            return _WEEKDAYS[(weekday + number) % 7] if weekday is not None and 0 <= number < 7 else None
         date = first + timedelta(days=number)
         return f"{_WEEKDAYS[date.weekday()]} {date}"
 

@@ -47,11 +47,14 @@ def solve(
     on_progress: Callable[[Progress], None] | None = None,
     explain: bool = False,
     advise: bool = False,
+    facts: frozenset[int] = frozenset(),
+    steps_a_day: int | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
     began, budget = time.monotonic(), budget_of(time_limit, stop)
     with_starts = not (makespan_only and problem.unit)
     task = task_of(problem, budget, with_starts, seed, workers, on_progress)
+    task = replace(task, facts=facts, steps_a_day=steps_a_day)
     if method == "paper":
         _refuse_for_the_paper(task)
     with reminding(task.incumbent):

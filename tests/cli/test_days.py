@@ -209,7 +209,7 @@ def test_a_better_schedule_can_be_kept_and_checked(run, audit):
     assert "7 min above the optimum of 181 min, certified" in summary
     checked = " ".join(run(f"check {AUDIT.format('best.json')} --require-optimal --explain").stdout.split())
     for said in (summary, checked):
-        assert "The plain bound is 10:55 (175 min)" in said
+        assert "The plain bound, of work and driving alone, is 10:55 (175 min)" in said
         assert "in each other's way" in said
         assert "lemma" not in said
 

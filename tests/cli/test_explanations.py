@@ -89,7 +89,7 @@ def test_a_long_proof_says_what_it_rests_on():
     solution = routeshop.solve(instance)
     said = " ".join(routeshop.check(instance, solution, explain=True).explanation)
     assert "back by 1167" in said
-    assert said.startswith("Why nothing ends before 1168: The plain bound is 1000")
+    assert said.startswith("Why nothing ends before 1168: The plain bound, of work and driving alone, is 1000")
     assert "uses every job and every crew" in said
     assert "in each other's way: at Lift 0, Ann (661), Bo (6) and Cy (333)" in said
     instance.jobs.append(routeshop.Job(name="Door", vertex="hall", times=[1, 1, 1]))

@@ -10,7 +10,7 @@ import pytest
 
 import routeshop
 from routeshop import Instance
-from routeshop._explain.clashes import clash
+from routeshop._explain.clashes import all_at_once, clash
 from routeshop._explain.loads import crowded_hours, overload
 from routeshop._explain.room import Room
 from routeshop._words import Times
@@ -32,7 +32,7 @@ KINDS = {
     ),
     "an appointment out of reach": (
         day({"School": [45, 30]}, window("School", (10, 55), machine="Ann")),
-        "before 08:20, as Ann leaves Yard at 08:00 at the earliest and drives 20 min",
+        "before 08:20, as Ann leaves Yard at 08:00 at the earliest, when the plan starts, and drives 20 min",
         "10 min too little",
     ),
     "a circle of orders": (
@@ -97,14 +97,18 @@ KINDS = {
         "180 min of work at 3 jobs (School, Mill and Dam) and at least 40 min of driving",
         "between 09:00 and 12:30, which is 210 min. That is 10 min too little",
     ),
+    "three jobs at once for two crews": (
+        day({job: [90, 90] for job in THREE}, *(window(job, (60, 180 + 30 * (job == "Dam"))) for job in THREE), **VANS),
+        "School, Mill and Dam are all under way at 10:00. That takes 3 crews, but Vans has only 2",
+    ),
     "a team with too much work": (
         day(THREE, shift((0, 300)), **VANS),
         "Vans (Ann and Bob) needs 600 min of work",
         "only 600 min in the shifts (D1), 80 min too little",
     ),
     "work that a team cannot share out": (
-        day(THREE, shift((0, 400)), **VANS),
-        "that leaves 120 min",
+        day(THREE, shift((0, 450)), **VANS),
+        "that leaves 220 min",
         "every way to share it out, and none fits: each job is done in one piece",
     ),
     "an own depot too far away": (
@@ -181,7 +185,7 @@ def test_no_argument_holds_against_a_schedule_that_exists(tier):
         problem = Problem(Instance(**line["instance"]))
         for limit in (None, line["upper"], line["upper"] - 1):
             room = Room(problem, limit, Times())
-            said = clash(room) or overload(room) or crowded_hours(room)
+            said = clash(room) or overload(room) or crowded_hours(room) or all_at_once(room)
             assert not said or limit == line["upper"] - 1, (line["instance"]["name"], said)
             applied += bool(said)
     assert applied >= 10

@@ -47,7 +47,7 @@ def test_an_overrun_keeps_the_past_and_marks_the_changes(run):
         in run(f"check day.json {save('moved.json', {'starts': starts | {'School': [21, None]}})} {flags}", 1).stdout
     )
     ann, bob = (" ".join(str(cell) for row in table("new.xlsx", crew) for cell in row) for crew in ("Ann", "Bob"))
-    assert "08:20 10:50 School School 150 08:00 20 begun" in ann
+    assert "08:20 10:50 School School 150 08:00 20 was to end 09:20" in ann
     assert "it goes to Bob" in ann
     assert "taken over from Ann" in bob
     assert "Replanned at 10:00" in Path("new.html").read_text(encoding="utf-8")
@@ -115,10 +115,79 @@ def test_an_overrun_that_breaks_a_wish_is_explained_and_the_past_is_no_advice(ru
 
 
 def test_lunch_is_not_advised_into_the_past(run):
-    save("day.json", day(alone(School=150), lunch()))
-    summary = run(f"solve day.json --keep {save('old.json', {'starts': alone(School=100)})} --now 200", 5).stdout
-    assert "end 10 later" in summary
-    assert "earlier" not in summary.partition("Advice")[2]
+    save("day.json", day(alone(School=60, Mill=150), lunch(), window("Mill", (0, 360))))
+    old = save("old.json", {"starts": alone(School=120, Mill=200)})
+    advice = run(f"solve day.json --keep {old} --now 190", 5).stdout.partition("Advice")[2]
+    assert "move the break (D1) to 350-380" in advice
+    assert "earlier" not in advice
+
+
+EASED = {
+    "lunch": ([lunch()], "the break of Ann is now from 12:10 to 12:40", 360),
+    "two breaks": ([lunch(200, 230), lunch(230, 290)], "the break of Ann is now from 12:40 to 13:10", 390),
+    "closing time": ([window("School", (0, 200))], "ends at 12:10 in place of 11:20 (D1)", 330),
+    "a closed hour": ([window("School", (0, 200), (240, 600))], "goes on past 11:20 (D1)", 330),
+    "a shift": ([shift((0, 240), machine="Ann")], "the shift of Ann ends at 12:30 in place of 12:00", 310),
+    "lunch and a shift": ([lunch(), shift((0, 280), machine="Ann")], "ends at 13:00 in place of 12:40", 340),
+    "an order": ([order("Mill", "School")], "Ann has begun School without waiting for Mill (D1)", 330),
+}
+
+
+@pytest.mark.parametrize("now", ["11:00", "12:05"])
+@pytest.mark.parametrize("kind", EASED)
+def test_what_the_past_has_broken_gives_way_with_a_warning(run, kind, now):
+    """Ann began the School at 09:40, and it takes until 12:10. The Mill opens at 12:30."""
+    constraints, warning, most = EASED[kind]
+    save("day.json", day({"School": [150, 150], "Mill": [20, 20]}, *constraints, window("Mill", (270, 900)), **VANS))
+    flags = f"--start 08:00 --keep {save('old.json', {'starts': alone(School=100, Mill=300)})} --now {now}"
+    summary = run(f"solve day.json {flags} -o new.json -o new.xlsx").stdout
+    assert any(line.startswith("  warning: ") and warning in line for line in summary.splitlines()[2:4])
+    assert "start from" not in summary
+    assert json.loads(Path("new.json").read_text())["makespan"] <= most
+    assert all(warning in str(table("new.xlsx", sheet)) for sheet in ("Overview", "Ann"))
+    assert warning in run(f"check day.json new.json {flags} --require-optimal").stdout
+    run(f"check day.json new.xlsx {flags}")
+    run("check day.json new.json", 1)
+
+
+def test_a_second_replanning_keeps_the_break_where_the_first_put_it(run):
+    save("day.json", day(alone(School=150, Mill=20, Dam=20), lunch()))
+    old = save("old.json", {"starts": alone(School=100, Mill=290, Dam=330)})
+    run(f"solve day.json --start 08:00 --keep {old} --now 11:00 -o new.xlsx")
+    for now in ("12:20", "12:50", "13:10"):
+        summary = run(f"solve day.json --keep new.xlsx --now {now}").stdout
+        assert "makespan 380 min" in summary
+        assert "the break of Ann is now from 12:10 to 12:40" in summary
+
+
+def test_work_that_has_not_begun_is_held_to_the_wish_as_it_was(run):
+    save("day.json", day({"School": [150, 30]}, window("School", (0, 240))))
+    summary = run(f"solve day.json --keep {save('old.json', {'starts': {'School': [100, 200]}})} --now 150", 5).stdout
+    assert "let the hours for the work of Bob at School (D1) end 40 later" in summary
+
+
+def test_no_wish_is_blamed_for_what_only_another_past_would_need(run):
+    """Had Bob not been too short of time, he could have done the School. But Ann has begun it."""
+    constraints = shift((0, 100), machine="Bob"), order("School", "Mill"), window("Mill", (0, 260))
+    save("day.json", day({"School": [150, 150], "Mill": [20, None]}, *constraints, **VANS))
+    summary = run(f"solve day.json --keep {save('old.json', {'starts': alone(School=100, Mill=200)})} --now 150", 5)
+    assert "(D3) end 30 later" in summary.stdout
+    assert "Bob" not in summary.stdout
+
+
+@pytest.mark.parametrize("tier", ["days/small", "days/small-teams"])
+def test_once_all_has_begun_no_overrun_makes_the_day_impossible(tier):
+    eased = 0
+    for line in feasible_lines(tier)[:25]:
+        document, rows = json.loads(json.dumps(line["instance"])), line["starts"]
+        rows = list(rows.values()) if isinstance(rows, dict) else rows
+        now, job, crew = max((at, j, q) for j, row in enumerate(rows) for q, at in enumerate(row) if at is not None)
+        document["jobs"][job]["times"][crew] += 15
+        files = save("day.json", document), save("old.json", {"starts": line["starts"]})
+        instance = routeshop.read_instance(files[0], keep=files[1], now=now + 1)
+        assert routeshop.check(instance, Solution(starts=line["starts"])).violations == [], line
+        eased += bool(origin_of(instance).background.past.eased)
+    assert eased >= 5
 
 
 @pytest.mark.parametrize(
@@ -150,6 +219,7 @@ def test_a_plan_that_is_on_time_can_be_kept_at_any_moment(tier):
         save("old.json", {"starts": line["starts"]})
         for now in range(0, line["upper"] + 2, 1 + line["upper"] // 7):
             instance = routeshop.read_instance("day.json", keep="old.json", now=now)
+            assert origin_of(instance).background.past.eased == []
             judged = judged_of(instance, Solution(starts=line["starts"]), origin_of(instance).times)
             assert (judged.verdict.violations, judged.verdict.makespan) == ([], line["upper"]), (line, now)
             assert all((route.departure >= route.arrival).all() for route in Schedule.whole(judged).routes)

@@ -41,7 +41,7 @@ def test_the_advice_is_the_least_change():
     result = solve(Problem(day(idle, shift(145), lunch)), workers=1, advise=True, time_limit=600)
     assert result.solution.conflict == [1, 2]
     advice = {(own.constraint, own.change): own.amount for own in result.reason.advice}
-    assert Advice(1, "end later", 15, 160) in result.reason.advice
+    assert Advice(1, "end later", 15, 160, is_enough=True) in result.reason.advice
     assert (advice[2, "shorten"], advice[2, "end later"], advice[1, "drop"]) == (15, 60, 0)
     assert (2, "begin earlier") not in advice
 

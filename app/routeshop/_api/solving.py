@@ -69,7 +69,8 @@ def solve(
     settings = _settings(time_limit, seed, workers, on_progress, stop)
     with _own_errors(), within_memory():
         problem = problem_of(instance)
-        past = origin_of(instance).background.past
+        origin = origin_of(instance)
+        past = origin.background.past
         given = (past.solution if past else None) if start_from is None else _schedule(start_from, "start_from")
         result = run_solve(
             problem,
@@ -78,6 +79,7 @@ def solve(
             start_from=given,
             explain=explain,
             advise=explain,
+            **origin.background.for_advice(origin.times),
             **settings,
         )
     remember_search(problem, result)

@@ -24,12 +24,14 @@ def certify_file(source: str, schedule: str, request: Request) -> Outcome:
     if request.as_json and any(map(is_standard_output, request.outputs.paths)):
         raise InputError("--json prints the verdict on standard output, so -o, --best and --plot must name other files")
     request.outputs.check([source, schedule, *side_files(request.options)])
-    inputs, given = Inputs.read(source, request.options).with_solution(schedule, needs_starts=True)
+    inputs, given = Inputs.read(source, replace(request.options, starts_only=True)).with_solution(
+        schedule, needs_starts=True
+    )
     problem, times = inputs.problem, inputs.times
     request.outputs.check_size(problem)
     with request.searching(source, inputs) as settings:
         result = run_certify(problem, given, words=times, **settings)
-    verdict, heading = result.verdict, summary.heading(source, problem)
+    verdict, heading = result.verdict, summary.heading(source, problem, inputs.background.word)
     assert verdict is not None
     judged = inputs.judged_in(result, result.solution, verdict)
     if not verdict.valid:

@@ -34,7 +34,11 @@ def check_file(instance: str, solution: str | None, options: ReadOptions, asked:
     inputs, judged = _judge(instance, solution_path(instance, solution), options)
     audit = audited(judged, explain=asked.explain, verified=asked.verified)
     why = audit.explanation or reasons(judged, asked=False)
-    lines = [summary.heading(instance, judged.problem), *summary.judged(judged), *summary.confirmed(audit)]
+    lines = [
+        summary.heading(instance, judged.problem, judged.background.word),
+        *summary.judged(judged),
+        *summary.confirmed(audit),
+    ]
     lines += summary.explained(why)
     outcome = verdict_outcome(audit, lines, asked.require_optimal, confirmed=audit.verified is not False)
     return inputs.told(outcome, judged)
@@ -63,7 +67,7 @@ def plot_file(instance: str, solution: str | None, options: ReadOptions, outputs
     solution = solution_path(instance, solution)
     outputs.check([instance, solution, *side_files(options)])
     inputs, judged = _judge(instance, solution, options)
-    lines = [summary.heading(instance, judged.problem), *summary.judged(judged)]
+    lines = [summary.heading(instance, judged.problem, judged.background.word), *summary.judged(judged)]
     with no_collection():
         return inputs.told(outputs.write(judged, Outcome(Exit.DONE, {}, lines, notes=judged.verdict.notes)))
 

@@ -52,7 +52,8 @@ def _write(
     instance: Instance, label: str, outputs: Sequence[str], as_json: bool, read: Loaded | None = None
 ) -> NoReturn:
     wrote = [line for output in outputs for line in deliver(output, instance_json(instance))]
-    lines = [summary.heading(label, Problem(instance)), *wrote] if wrote else []
+    word = (Background(read.findings) if read else Background()).word
+    lines = [summary.heading(label, Problem(instance), word), *wrote] if wrote else []
     outcome = Outcome(Exit.DONE, instance_fields(instance), lines)
     if read is not None:
         account, cautions = [*read.account, *read.findings.meanings], Background(read.findings).cautions

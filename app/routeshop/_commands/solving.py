@@ -41,7 +41,13 @@ def solve_file(source: str, request: Request) -> Outcome:
     with naming(source), request.searching(source, inputs) as settings:
         unbuilt = request.makespan_only and not certifiable
         result = run_solve(
-            problem, method=request.method, makespan_only=unbuilt, start_from=given, advise=True, **settings
+            problem,
+            method=request.method,
+            makespan_only=unbuilt,
+            start_from=given,
+            advise=True,
+            **inputs.background.for_advice(inputs.times),
+            **settings,
         )
     solution, verdict = result.solution, result.verdict or _bound_only(result.certified_bound)
     if request.makespan_only:
@@ -54,7 +60,12 @@ def solve_file(source: str, request: Request) -> Outcome:
     outcome = Outcome(
         status,
         document,
-        [summary.heading(source, problem), *summary.solved(result, judged), *beginning, *summary.explained(why)],
+        [
+            summary.heading(source, problem, inputs.background.word),
+            *summary.solved(result, judged),
+            *beginning,
+            *summary.explained(why),
+        ],
         {"result": word, "makespan": solution.makespan, **({} if verdict.no_schedule else bounds)},
         [] if solution.status == "unknown" else verdict.notes,
         {"solution": document} if request.as_json and not request.outputs.solutions else {},

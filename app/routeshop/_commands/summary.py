@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 _WIDTH = 110
 
 
-def heading(label: str, problem: Problem) -> str:
-    jobs, machines = counted(problem.job_count, "job"), counted(len(problem.machines), "machine")
+def heading(label: str, problem: Problem, word: str = "machine") -> str:
+    jobs, machines = counted(problem.job_count, "job"), counted(len(problem.machines), word)
     day = problem.day if problem.features else None
     counts = [] if day is None else [(len(day.teams), "team"), (len(day.rules), "constraint")]
     counts.append((len(problem.instance.depots or ()), "own depot"))
@@ -46,7 +46,7 @@ def solved(result: "Result", given: Judged) -> list[str]:
         f"makespan {times.day(makespan)}: {standing}",
         f"  schedule: {solution.schedule_step}",
         *_bounds(result, times),
-        *_travel(result, times),
+        *_travel(result, times, given.background.word),
     ]
 
 
@@ -72,7 +72,7 @@ def certified(result: "Result", given: Judged, best_files: Sequence[str]) -> lis
         where = f"it goes to {best_files[0]}" if best_files else "--best FILE writes it"
         shorter = [f"  a shorter schedule exists, of makespan {times.day(best)}", f"    {where}, for check to verify"]
     line = f"makespan {times.day(makespan)}: {standing}, certified by the checker"
-    return [line, *shorter, *_bounds(result, times), *_travel(result, times)]
+    return [line, *shorter, *_bounds(result, times), *_travel(result, times, given.background.word)]
 
 
 def judged(given: Judged) -> list[str]:
@@ -113,7 +113,7 @@ def _bounds(result: "Result", times: Times) -> list[str]:
     return [bound, f"  certified lower bound: {checked}; anything above it is only the solver's word"]
 
 
-def _travel(result: "Result", times: Times) -> list[str]:
+def _travel(result: "Result", times: Times, word: str) -> list[str]:
     """Less travel at the same makespan may well be possible, so this is a comparison and no claim."""
     if result.verdict is None or not result.verdict.travel:
         return []
@@ -121,4 +121,4 @@ def _travel(result: "Result", times: Times) -> list[str]:
     if result.own_tours is None:
         return [line]
     tours = "shortest tours" if result.own_tours_proved else "best tours found"
-    return [f"{line}; the machines' own {tours} add up to {times.span(result.own_tours)}"]
+    return [f"{line}; the {word}s' own {tours} add up to {times.span(result.own_tours)}"]

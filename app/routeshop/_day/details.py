@@ -9,6 +9,7 @@ from routeshop._words import printable
 from routeshop_checker._internal import NEVER, Order, OrderRule, WindowRule
 
 _LONGEST_TEXT = 2000
+_OPEN = "opening hours"
 
 
 class Details:
@@ -26,7 +27,7 @@ class Details:
     def of(self, row: int, job: int, start: int, end: int) -> list[str]:
         return [*self._hours(row, job, start, end), *self._after(row, job), *self._texts(job)] if self._has_any else []
 
-    def change(self, row: int, job: int, start: int) -> str:
+    def change(self, row: int, job: int, start: int, end: int) -> str:
         """Against the earlier plan, if the day was replanned. Nothing if the operation is as it was."""
         schedule, crew = self._schedule, self._schedule.columns[row]
         past, problem = schedule.judged.background.past, schedule.judged.problem
@@ -37,7 +38,10 @@ class Details:
             return "new"
         if earlier.crew != crew:
             return f"taken over from {printable(problem.machines[earlier.crew])}"
-        return "" if earlier.start == start else f"was {self._times.at(earlier.start)}"
+        if earlier.start != start:
+            return f"was {self._times.at(earlier.start)}"
+        listed = past.listed_ends.get((earlier.name, problem.machines[crew]), end)
+        return "" if listed == end else f"was to end {self._times.at(listed)}"
 
     @property
     def _has_any(self) -> bool:
@@ -46,11 +50,13 @@ class Details:
     def _hours(self, row: int, job: int, start: int, end: int) -> Iterator[str]:
         """The interval that the operation lies in, unless the shift is no longer than that."""
         schedule, column = self._schedule, self._schedule.columns[row]
-        hours = common(rule.within for rule in self._windows[job] if column in rule.machines)
+        rules = [rule for rule in self._windows[job] if column in rule.machines]
+        hours, kinds = common(rule.within for rule in rules), self._findings.kinds
+        is_own = any(kinds.get(self._constraints[rule.position].name or "", _OPEN) != _OPEN for rule in rules)
         dawn, dusk = schedule.shifts[row][schedule.shift_at(row, start)] if schedule.shifts[row] else (0, 0)
         for opens, closes in hours:
             if opens <= start and end <= closes and (dawn < opens or closes < dusk):
-                what = "Appointment" if (opens, closes) == (start, end) else "Open"
+                what = "Appointment" if (opens, closes) == (start, end) else "Allowed" if is_own else "Open"
                 yield f"{what} {self._times.between(opens, None if closes == NEVER else closes)}"
                 return
 

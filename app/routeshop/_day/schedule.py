@@ -89,13 +89,15 @@ class Schedule:
         """The position of the machine's last shift that has begun by then."""
         return bisect_right(self.shifts[row], time, key=lambda shift: shift[0]) - 1
 
-    def breaks(self, row: int) -> Intervals:
-        """Those worth showing: in a shift with work, and not after the machine is home for good."""
+    def breaks(self, row: int, *, at_home: bool = False) -> Intervals:
+        """Those worth showing: in a shift with work, and only `at_home` also after the machine is back for good."""
         worked, route = {self.shift_at(row, start) for start in self.operations[row].start.tolist()}, self.routes[row]
         return [
             (start, end)
             for start, end in route.breaks
-            if start < min(end, route.end) and self.shift_at(row, start) in worked
+            if start < end
+            and (shift := self.shift_at(row, start)) in worked
+            and start < max(route.end, self.shifts[row][shift][1] if at_home and shift >= 0 else 0)
         ]
 
     def waiting(self, row: int) -> int:

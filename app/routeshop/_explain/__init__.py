@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from routeshop._explain import crowding, rounds, searches
-from routeshop._explain.clashes import clash
+from routeshop._explain.advice import advice_on
+from routeshop._explain.clashes import all_at_once, clash
 from routeshop._explain.loads import crowded_hours, loads, longest_day, overload
 from routeshop._explain.room import Room
 from routeshop._explain.voice import Voice
@@ -18,16 +19,15 @@ from routeshop_checker._internal import Crowding, LongTours, Refutation, RoundTr
 
 _MOST_IN_A_CONFLICT, _MOST_FOR_A_BOUND = 25, 10
 """Constraints that are stated one by one."""
-_MOST_ADVICE = 8
 
 
 def explanation(judged: Judged) -> list[str]:
     """A heading, then a paragraph for each step of the argument."""
-    judged = replace(judged, times=replace(judged.times, grouped=False))
+    judged = replace(judged, times=replace(judged.times, grouped=False, names_days=True))
     if judged.verdict.no_schedule:
-        return ["Why no schedule exists:", *_conflict(judged), *_advice(judged)]
+        return ["Why no schedule exists:", *_conflict(judged), *advice_on(judged)]
     heading = f"Why nothing ends before {_moment(judged, judged.proved.bound)}:"
-    return [heading, *_doubts(judged), *_reasons(judged), _conclusion(judged), *_advice(judged)]
+    return [heading, *_doubts(judged), *_reasons(judged), _conclusion(judged), *advice_on(judged)]
 
 
 def _moment(judged: Judged, step: int) -> str:
@@ -38,12 +38,20 @@ def _moment(judged: Judged, step: int) -> str:
 def _conflict(judged: Judged) -> Iterator[str]:
     conflict, facts = judged.verdict.conflict or [], judged.proved.facts
     assert isinstance(facts, Refutation | Shortfall)
-    yield from Wishes(judged.problem, judged.times).listed(conflict, _MOST_IN_A_CONFLICT)
+    yield from _listed(judged, conflict, _MOST_IN_A_CONFLICT)
     yield from _argument(judged, facts, conflict, None)
     if judged.reason is not None and not judged.reason.is_minimal and len(conflict) > 1:
         yield "This conflict may not be the smallest: time ran out before each constraint had been tried without."
     elif judged.reason is not None and len(conflict) > 1:
         yield "The solver found that none of these constraints can be left out of the conflict."
+
+
+def _listed(judged: Judged, positions: list[int], most: int) -> list[str]:
+    """That the others of a team may not do what one has begun goes without saying."""
+    problem, past = judged.problem, judged.background.past
+    obvious = {rule.position for rule in problem.day.windows if not rule.within} & past.fixed if past else set()
+    wishes = Wishes(problem, judged.times, judged.background.findings.kinds)
+    return wishes.listed([position for position in positions if position not in obvious], most)
 
 
 def _argument(judged: Judged, facts: Refutation | Shortfall, kept: list[int], limit: int | None) -> list[str]:
@@ -53,24 +61,9 @@ def _argument(judged: Judged, facts: Refutation | Shortfall, kept: list[int], li
         involved = f"{named(facts.jobs, 'job')} and {named(facts.machines, 'crew')}"
         return [f"The checker verified that the work of {involved} does not fit, in any order."]
     room = Room(problem, limit, judged.times)
-    if said := clash(room) or overload(room) or crowded_hours(room):
+    if said := clash(room) or overload(room) or crowded_hours(room) or all_at_once(room):
         return said
     return list(searches.shortfall(facts, room) if isinstance(facts, Shortfall) else searches.refutation(facts, room))
-
-
-def _advice(judged: Judged) -> Iterator[str]:
-    advice, wishes = judged.reason.advice if judged.reason else [], Wishes(judged.problem, judged.times)
-    if past := judged.background.past:
-        advice = [each for each in advice if each.constraint not in past.fixed and not wishes.is_late(each, past.now)]
-    eased = {each.constraint for each in advice if each.change != "drop"}
-    advice = [each for each in advice if each.change != "drop" or each.constraint not in eased]
-    for number, each in enumerate(advice[:_MOST_ADVICE]):
-        yield f"Advice: {'or ' * bool(number)}{wishes.advised(each)}."
-    if advice:
-        smaller = " A smaller change may do too." * bool(eased)
-        yield f"Advice is no part of the proof. It resolves this conflict, but the day may hold others.{smaller}"
-    elif judged.verdict.no_schedule:
-        yield "Advice: ease one of the constraints above, or take away some of the work that is named."
 
 
 def _doubts(judged: Judged) -> Iterator[str]:
@@ -102,13 +95,15 @@ def _reasons(judged: Judged) -> Iterator[str]:
 
 def _above_the_plain_bound(judged: Judged, facts: Refutation | Shortfall) -> Iterator[str]:
     bound, plain = judged.proved.bound, _plain_bounds(judged)
-    for words, (step, cause) in zip(("The plain bound is", "A whole round raises it to"), plain, strict=False):
+    for words, (step, cause) in zip(
+        ("The plain bound, of work and driving alone, is", "A whole round raises it to"), plain, strict=False
+    ):
         yield f"{words} {_moment(judged, step)}: {cause}."
     if plain[-1][0] >= bound:
         return
     kept = sorted(facts.constraints)
-    yield f"{_involved(judged, facts, len(kept))} Suppose that every crew were back by {judged.times.at(bound - 1)}."
-    yield from Wishes(judged.problem, judged.times).listed(kept, _MOST_FOR_A_BOUND)
+    yield f"{_involved(judged, facts, kept)} Suppose that every crew were back by {judged.times.at(bound - 1)}."
+    yield from _listed(judged, kept, _MOST_FOR_A_BOUND)
     yield from _argument(judged, facts, kept, bound - 1)
 
 
@@ -124,11 +119,16 @@ def _plain_bounds(judged: Judged) -> list[tuple[int, str]]:
     return [first] if found is None else [first, found] if free.job and 10 * free.bound > 9 * found[0] else [found]
 
 
-def _involved(judged: Judged, facts: Refutation | Shortfall, constraints: int) -> str:
+def _involved(judged: Judged, facts: Refutation | Shortfall, kept: list[int]) -> str:
     problem, jobs, crews = judged.problem, facts.jobs, facts.machines
     if isinstance(facts, Refutation) and facts.hints.get("tours"):  # the listed tours rest on all that the proof lists
         jobs, crews = ((judged.solution.certificate or {})["clauses"][key] for key in ("jobs", "machines"))
-    below = f", with the constraint{'s' * (constraints > 1)} below" * bool(constraints)
+    for rule in problem.keeping(kept).day.orders:  # a proof may read these without naming their work
+        jobs = list(dict.fromkeys([*jobs, *(problem.table.names[job] for job in (rule.first_job, rule.then_job))]))
+        crews = list(
+            dict.fromkeys([*crews, *(problem.machines[at] for at in rule.first_machines + rule.then_machines)])
+        )
+    below = f", with the constraint{'s' * (len(kept) > 1)} below" * bool(kept)
     is_minimal = judged.reason is not None and judged.reason.is_minimal
     if len(jobs) == problem.job_count and len(crews) == len(problem.machines):
         needed = " The solver found that each of them is needed." * is_minimal

@@ -1,5 +1,6 @@
 """Reasons that concern a few pieces of work. Each function gives a whole argument in sentences, or none."""
 
+from collections import defaultdict
 from itertools import combinations
 
 from routeshop._day.hours import shifts_of
@@ -21,7 +22,10 @@ def clash(room: Room) -> list[str]:
 
 def _no_room(room: Room) -> list[str]:
     task = next((task for task in room.tasks if not task.open), None)
-    return [] if task is None else _for_each(room, task, [_missed(room, task, option) for option in task.options])
+    if task is None:
+        return []
+    options = [option for option in task.options if option.miss] or task.options
+    return _for_each(room, task, [_missed(room, task, option) for option in options])
 
 
 def _for_each(room: Room, task: Task, arguments: list[list[str]]) -> list[str]:
@@ -39,6 +43,8 @@ def _missed(room: Room, task: Task, option: Option) -> list[str]:
         return [f"{crew} has no time at all in which it may do {job}."]
     begin, end = option.miss
     short = f"That is {span(option.time - option.miss.length)} too little"
+    if room.times.calendar_day(begin.time) != room.times.calendar_day(end.time) and end.time < begin.time:
+        short = "That is on an earlier day"
     short += ", and no other of the allowed times comes closer" * _has_several(room, task, option)
     if begin.window and begin.window == end.window:
         hours = f"{at(begin.time)} to {at(end.time)} {begin.window} is only {span(option.miss.length)}"
@@ -86,9 +92,9 @@ def _blocked(room: Room, task: Task, option: Option) -> list[str]:
             return [
                 *_must_lie(room, task, [option]),
                 f"A break cannot interrupt work. The break of {room.crew_name(option.crew)} "
-                f"{room.wishes.source(rule.position)} does not fit before it, as it would last until "
-                f"{at(rule.begin + rule.duration)}, and the work must start by {at(latest)}. Nor does it fit after it, "
-                f"as it would last until {at(earliest + rule.duration)}, and must be over by {at(rule.end)}.",
+                f"{room.wishes.source(rule.position)} is in the way. Before the work, the break would last until "
+                f"{at(rule.begin + rule.duration)}, and the work must start by {at(latest)}. After the work, the break "
+                f"would last until {at(earliest + rule.duration)}, and must be over by {at(rule.end)}.",
             ]
     return _late_home(room, task, option)
 
@@ -143,8 +149,28 @@ def _pair(room: Room) -> list[str]:
                     + f", after {joined(between)}" * bool(between)
                     + f", which is {span(ready - times[b][1])} too late."
                 )
-            lying = dict.fromkeys(line for task in pair for line in _must_lie(room, task, task.open))
+            loose = [task for task in pair if not (task.hull.begin.window and task.hull.length == task.time)]
+            lying = dict.fromkeys(line for task in loose for line in _must_lie(room, task, task.open))
             return [*lying, " ".join(said)]
+    return []
+
+
+def all_at_once(room: Room) -> list[str]:
+    """More work of a team than it has crews is under way at some moment, however early or late each is done."""
+    teams = defaultdict(list)
+    for task in room.tasks:
+        latest, done = max(o.last.time - o.time for o in task.open), min(o.first.time + o.time for o in task.open)
+        if latest < done:
+            teams[task.team].append((latest, done, task))
+    for team, tight in teams.items():
+        for moment, _, _ in tight[:_MOST_PAIRED]:
+            if len(busy := [task for latest, done, task in tight if latest <= moment < done]) > len(team):
+                jobs = joined([room.job_name(task.job) for task in busy])
+                return [
+                    *dict.fromkeys(line for task in busy for line in _must_lie(room, task, task.open)),
+                    f"However early or late they start, {jobs} are all under way at {room.times.at(moment)}. "
+                    f"That takes {len(busy)} crews, but {room.team_name(team)} has only {len(team)}.",
+                ]
     return []
 
 

@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from routeshop._day.hours import shifts_of
-from routeshop._explain.room import Room, Task
+from routeshop._explain.room import Room, Task, hull
 from routeshop._words import counted, joined, named
 from routeshop_checker._internal import NEVER, Context, Ints, SubsetTable
 
@@ -94,7 +94,7 @@ class Load:
         room, span, needed = self.room, self.room.times.span, self.work + driving + breaks
         said = self.needs(driving, breaks, briefly=briefly) + f", {span(needed)} in all" * (needed > self.work) + "."
         if available >= NEVER // 2:
-            return said
+            return said + self._allowed_time()
         whose = "it has" if len(self.team) == 1 else "its crews have"
         source = room.shift_source(self.team)
         when = (
@@ -103,6 +103,15 @@ class Load:
         if needed > available:
             return f"{said} But {whose} only {span(available)} {when}{source}, {span(needed - available)} too little."
         return f"{said} {when.capitalize()}{source}, that leaves {span(available - needed)} for waiting and detours."
+
+    def _allowed_time(self) -> str:
+        """Where no shift bounds the work, its windows may."""
+        times, (first, last) = self.room.times, hull([option for task in self.tasks for option in task.open])
+        if last.time >= NEVER // 2:
+            return ""
+        each = f" for each of {len(self.team)} crews" * (len(self.team) > 1)
+        between = f"between {times.at(first.time)} and {times.at(last.time)}"
+        return f" The work must lie {between}, which is {times.span(last.time - first.time)}{each}."
 
     @property
     def has_several_shifts(self) -> bool:
@@ -125,7 +134,8 @@ def overload(room: Room) -> list[str]:
     for load in loads(room):
         available, breaks = load.shifts
         if load.work + breaks + load.most_driving > available and load.work + breaks + load.driving > available:
-            return [load.against_time(load.driving, breaks, available)]
+            waits = " Waiting comes on top, as when a job cannot be over before a break." * bool(breaks)
+            return [load.against_time(load.driving, breaks, available) + waits]
     return []
 
 

@@ -151,7 +151,9 @@ class Room:
         name, depot, source = self.crew_name(crew), printable(self.problem.day.depots[crew]), self.shift_source([crew])
         spans = []
         for begin, end in shifts_of(self.problem.day, crew):
-            begins = f"{name} leaves {depot} at {at(begin)} at the earliest{source if begin else ''}"
+            begins = (
+                f"{name} leaves {depot} at {at(begin)} at the earliest{source if begin else ', when the plan starts,'}"
+            )
             ends = f"{name} must be back at {depot} by {at(min(end, self.limit))}{source if end <= self.limit else ''}"
             first = Limit(begin + out, f"{begins} and drives {span(out)}" if out else f"{name} begins then")
             last = Limit(min(end, self.limit) - back, ends + f" and drives {span(back)}" * bool(back))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from routeshop._explain.loads import loads
 from routeshop._explain.room import Room
+from routeshop._explain.stretches import rivals
 from routeshop._words import counted, joined, named, printable
 from routeshop_checker._internal import Refutation, Shortfall
 
@@ -20,6 +21,7 @@ def shortfall(facts: Shortfall, room: Room) -> Iterator[str]:
     available = room.limit if facts.available is None else facts.available
     for load in loads(room, facts.jobs, facts.machines):
         yield load.against_time(facts.driving, facts.breaks, available)
+        yield from rivals(load) if facts.work + facts.driving + facts.breaks <= available else ()
     if facts.work + facts.driving + facts.breaks <= available:
         yield _why_not(room, is_shared=facts.rounds > 1)
 
@@ -29,6 +31,7 @@ def refutation(facts: Refutation, room: Room) -> Iterator[str]:
     for load in found[:_MOST_CREWS]:
         available, breaks = load.shifts
         yield load.against_time(load.driving, breaks, available, briefly=len(found) > 1)
+        yield from rivals(load) if load is found[0] else ()
     users = defaultdict(list)
     for task in (task for load in found for task in load.tasks):
         users[task.job].append(task)

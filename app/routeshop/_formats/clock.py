@@ -48,13 +48,15 @@ def check_unit(unit: object) -> None:
 class Clock:
     """Step 0 is `start` seconds after midnight, and a step lasts one `unit`.
 
-    `date` is that of the first day, where known. Shifts and opening hours that give no day repeat on `days` days.
+    `date` and `weekday` are those of the first day, where known. Shifts and opening hours that give no day
+    repeat on `days` days.
     """
 
     start: int
     unit: str = DEFAULT_UNIT
     date: datetime.date | None = None
     days: int = 1
+    weekday: int | None = None
 
     @classmethod
     def of(cls, start: str | None, unit: str | None = None) -> "Clock | None":

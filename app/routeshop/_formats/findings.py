@@ -22,3 +22,5 @@ class Findings:
     """What the tables call a machine, such as "crew". None if they do not say."""
     trades: dict[str, str] = field(default_factory=dict)
     """That of each crew, also of one that is in no team."""
+    kinds: dict[str, str] = field(default_factory=dict)
+    """By the name of a window or a shift, what its cells hold, such as "appointment" or "deadline"."""

@@ -96,6 +96,7 @@ class Inputs:
             {site: texts for ledger in ledgers for site, texts in ledger.site_texts.items()},
             next((ledger.machine_word for ledger in ledgers if ledger.machine_word), None),
             {crew: trade for ledger in ledgers for crew, trade in ledger.trades.items()},
+            {name: kind for ledger in ledgers for name, kind in ledger.kinds.items()},
         )
 
     def unmatched(self, columns: list[str]) -> list[str]:

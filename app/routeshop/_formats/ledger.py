@@ -35,6 +35,7 @@ class Ledger:
     job_texts: Texts = field(default_factory=dict)
     site_texts: Texts = field(default_factory=dict)
     machine_word: str | None = None
+    kinds: dict[str, str] = field(default_factory=dict)
     trades: dict[str, str] = field(default_factory=dict)
     """These seven are as in `Findings`."""
     units: set[str | None] = field(default_factory=set)

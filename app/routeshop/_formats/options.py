@@ -62,6 +62,8 @@ class ReadOptions:
     schedule_follows: bool = False
     unmatched: Sequence[str] = ()
     date: datetime.date | None = None  # of the first day, if the tables gave it
+    weekday: int | None = None  # likewise, from 0 for Monday
+    starts_only: bool = False  # on a crew's sheet, an End that was not edited with its Start is passed over
 
     @property
     def mark(self) -> str | None:
@@ -72,7 +74,7 @@ class ReadOptions:
         from routeshop._formats.clock import Clock
 
         clock = Clock.of(self.start, self.unit)
-        return clock and replace(clock, date=clock.date or self.date, days=self.days or 1)
+        return clock and replace(clock, date=clock.date or self.date, days=self.days or 1, weekday=self.weekday)
 
     def headers_for(self, role: str) -> dict[str, str]:
         """The header that each --column of this role names, by the flag's value."""

@@ -80,7 +80,7 @@ def _as_written(path: str, options: ReadOptions) -> Loaded:
         problem = Problem(validated(Instance, fields))
     settled = replace(options, unit=unit, unmatched=inputs.unmatched(later))
     if clock is not None:
-        settled = replace(settled, start=clock.text(0), date=clock.date, days=clock.days)
+        settled = replace(settled, start=clock.text(0), date=clock.date, days=clock.days, weekday=clock.weekday)
     scale = inputs.sources[0][1].ledger.tour_scale
     return Loaded(
         problem, inputs.notes(), list(inputs.data), inputs.account(), settled, inputs.findings(), tour_scale=scale

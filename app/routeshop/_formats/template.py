@@ -53,9 +53,11 @@ TEMPLATE: Mapping[str, Rows] = {
         ["Pool", 11, 16, 10, 0],
     ],
     "Rules": [
-        ["Help: optional. In every job that needs both trades, the second waits for the first, and for the lag."],
+        [
+            "Help: optional. A row such as Plumber, Electrician, 15 says that in every job that needs both trades, "
+            "the second starts at least so many minutes after the first has ended."
+        ],
         ["First", "Then", "Lag (min)"],
-        ["Plumber", "Electrician", 0],
     ],
 }
 
@@ -75,7 +77,9 @@ def workbook_of(sheets: Mapping[str, Rows]) -> bytes:
         stretch = max(1, _LEAST_WIDTH / sum(widths))
         for at, width in enumerate(widths, 1):
             sheet.column_dimensions[get_column_letter(at)].width = round(width * stretch)
-            is_text = not any(isinstance(row[at - 1], int | float) for row in rows)
+            is_text = not str(header[at - 1]).endswith("(min)") and not any(
+                isinstance(row[at - 1], int | float) for row in rows
+            )
             head = sheet.cell(2, at)
             head.font, head.fill = Font(name="Calibri", bold=True), PatternFill("solid", fgColor="E4E7EB")
             head.border = Border(bottom=Side("thin", color="BBBBBB"))

@@ -38,7 +38,7 @@ class CrewSheet:
         header = [name for name in _COLUMNS if name in _ALWAYS_THERE or any(cells.get(name) for _, cells, _ in lines)]
         rows = [Row([cells.get(name) for name in header], style) for _, cells, style in lines]
         heading: list[Sequence[Value]] = [["Crew", self.name], _clock_row(self._times), *zip(self._outline())]
-        sheet.write(heading, header, rows, [Row([text], "paragraph") for text in self._given_up()])
+        sheet.write(heading, header, rows, [Row([text], "paragraph") for text in (*self._eased(), *self._given_up())])
 
     def _outline(self) -> Iterator[str]:
         schedule, row, times, count = self._schedule, self._row, self._times, len(self._operations.job)
@@ -66,9 +66,10 @@ class CrewSheet:
             yield line
 
     def _breaks(self) -> Iterator[Line]:
-        for start, end in self._schedule.breaks(self._row):
+        for start, end in self._schedule.breaks(self._row, at_home=True):
             place = self._route.place_at(start)
             where = "on the way" if place is None else f"at {self._schedule.place(place)}"
+            where += ", after the return" * (start >= self._route.end)
             cells = {"Start": moment(start, self._times), "End": moment(end, self._times), "Takes": end - start}
             yield start, {**cells, "Site": f"Break {where}"}, "aside"
 
@@ -85,7 +86,7 @@ class CrewSheet:
             if drive and any(route.departure[stay - 1] < pause < start for pause, _ in route.breaks):
                 yield self._only_drive(stay - 1)
                 drive = {}
-            change, is_past = self._details.change(self._row, job, start), self._past and start < self._past.now
+            change, is_past = self._details.change(self._row, job, start, end), self._past and start < self._past.now
             cells = {
                 "Start": moment(start, self._times),
                 "End": moment(end, self._times),
@@ -94,7 +95,9 @@ class CrewSheet:
             }
             cells |= {"Job": schedule.jobs[job], "Site": schedule.roads.names[vertex]}
             cells["Details"] = "\n".join(self._details.of(self._row, job, start, end)) or None
-            cells["Change"] = change or ("begun" if is_past else None)
+            cells["Change"] = change or (
+                ("done" if self._past and end <= self._past.now else "begun") if is_past else None
+            )
             yield start, cells, "changed" if change else "past" if is_past else "body"
         yield from map(self._only_drive, range(stay, len(route.vertex) - 1))
 
@@ -111,6 +114,10 @@ class CrewSheet:
         goal = self._route.vertex.item(leg + 1)
         purpose = "back " * (goal == self._home) + f"to {self._schedule.place(goal)}"
         return self._route.departure.item(leg), self._drive(leg, purpose), "body"
+
+    def _eased(self) -> list[str]:
+        crew, eased = self._schedule.columns[self._row], self._past.eased if self._past else []
+        return [f"Eased to fit what has happened: {line}." for own, line in eased if own == crew]
 
     def _given_up(self) -> Iterator[str]:
         """What the earlier plan had for this crew, and the new one has not."""

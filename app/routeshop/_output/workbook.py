@@ -21,6 +21,7 @@ _OVERVIEW = "Overview"
 _LONGEST_TITLE = 31
 _NOT_IN_TITLES = re.compile(r"[\\/*?:\[\]\x00-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _LONGEST_LINE = 2000
+_PRINTED = "only goes onto the crews' sheets"
 
 
 def schedule_workbook(judged: Judged) -> bytes:
@@ -43,11 +44,13 @@ def schedule_workbook(judged: Judged) -> bytes:
 def _overview(sheet: Sheet, schedule: Schedule, crews: Sequence[CrewSheet]) -> None:
     judged, table = schedule.judged, [_totals(schedule, row, crew) for row, crew in enumerate(crews)]
     heading = [[judged.problem.instance.name or "Schedule"], [f"When written: {judged.standing}."]]
-    if judged.background.cautions:
+    if judged.background.past and judged.background.past.eased:
+        heading.append(["What has happened broke some constraints, which were eased: see below."])
+    elif _to_mind(judged):
         heading.append(["Parts of the tables were not used, or may not be meant as they were read: see below."])
     if crews:
         heading.append(
-            ["Edit start times on the crews' sheets, then run routeshop check. This sheet does not follow edits."]
+            ["Edit start times on the crews' sheets, then run routeshop certify. This sheet does not follow edits."]
         )
     sheet.write(
         heading, list(table[0]) if table else [], [Row(list(row.values())) for row in table], list(_remarks(judged))
@@ -63,7 +66,7 @@ def _totals(schedule: Schedule, row: int, crew: CrewSheet) -> dict[str, Value]:
     totals |= {} if works else {"Leaves by": None, "Back at": None}
     totals |= {f"Work{unit}": operations.work, f"Drive{unit}": route.travel, f"Wait{unit}": max(waiting, 0)}
     if schedule.judged.problem.day.breaks:
-        totals[f"Break{unit}"] = sum(end - start for start, end in schedule.breaks(row))
+        totals[f"Break{unit}"] = sum(end - start for start, end in schedule.breaks(row, at_home=True))
     if any(schedule.trades):
         totals["Trade"] = schedule.trades[row] or None
     if len(schedule.depots) > 1:
@@ -71,11 +74,17 @@ def _totals(schedule: Schedule, row: int, crew: CrewSheet) -> dict[str, Value]:
     return totals
 
 
+def _to_mind(judged: Judged) -> list[str]:
+    """Addresses and notes are no cause for alarm. One that looks like a wish has a warning of its own."""
+    return [line for line in judged.background.cautions if line.startswith("warning") or _PRINTED not in line]
+
+
 def _remarks(judged: Judged) -> Iterator[Row]:
     title, *why = reasons(judged, asked=False) or [""]
     sections = {
         title: why,
-        "Mind this:": [line[:1].upper() + line[1:] for line in judged.background.cautions],
+        "Mind this:": [line[:1].upper() + line[1:] for line in _to_mind(judged)],
+        "Only printed for the crews:": [line for line in judged.background.findings.unused if _PRINTED in line],
         "The search tried:": list(judged.tried),
         "How the tables were read:": judged.background.findings.meanings,
     }

@@ -81,7 +81,7 @@ def timelines(schedule: Schedule, times: Times) -> list[Timeline]:
 
 
 def _detailed(bar: Bar, row: int, job: int, details: Details) -> Bar:
-    more = filter(None, [details.change(row, job, bar.start), *details.of(row, job, bar.start, bar.end)])
+    more = filter(None, [details.change(row, job, bar.start, bar.end), *details.of(row, job, bar.start, bar.end)])
     return replace(bar, detail=" · ".join([bar.detail, *more]))
 
 

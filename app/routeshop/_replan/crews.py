@@ -32,9 +32,14 @@ def crews_at(
     for each in planned:
         of_crew[each.crew].append(each)
     days = working_days(problem, _still_in_turn(of_crew, problem, paths), paths)
-    for crew, (own, day) in enumerate(zip(of_crew, days, strict=True)):
+    so_far = working_days(
+        problem, _still_in_turn([[*filter(begun.__contains__, own)] for own in of_crew], problem, paths), paths
+    )
+    for crew, own in enumerate(of_crew):
         done = [Stop(each.vertex or 0, each.start, each.end) for each in own if each in begun]
-        rules, missed = problem.day.breaks_of.get(crew, []), {miss.rule.position for miss in day.missed}
+        rules = problem.day.breaks_of.get(crew, [])
+        day = so_far[crew] if days[crew].missed else days[crew]  # the rest of the plan gives way to a break
+        missed = {miss.rule.position for miss in day.missed}
         breaks = dict(zip((rule.position for rule in rules if rule.position not in missed), day.breaks, strict=False))
         given = sorted((solution.breaks or {}).get(problem.machines[crew], ()))
         for rule, (start, end) in zip(rules, given, strict=False) if len(given) == len(rules) else ():

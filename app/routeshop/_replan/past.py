@@ -27,7 +27,8 @@ class Planned(NamedTuple):
 class Past:
     """`positions` has, for each crew, where it is at `now` or is driving to, from when, and when it is free to go on.
 
-    `fixed` are the positions of the constraints that only say what has happened.
+    `fixed` are the positions of the constraints that only say what has happened. `eased` has the crew and a
+    sentence for each constraint that had to give way to that.
     """
 
     now: int
@@ -36,6 +37,7 @@ class Past:
     begun: set[Planned]
     positions: list[Stop]
     fixed: set[int]
+    eased: list[tuple[int, str]]
 
     @cached_property
     def _by_job(self) -> dict[str, list[Planned]]:
@@ -43,6 +45,11 @@ class Past:
         for each in self.planned:
             found.setdefault(each.name, []).append(each)
         return found
+
+    @cached_property
+    def listed_ends(self) -> dict[tuple[str, str], int]:
+        """By job and crew, where the earlier plan is a table whose end no longer fits."""
+        return {(row.job, row.machine): row.end for row in self.solution.listed_rows or () if row.end is not None}
 
     def earlier(self, job: str, crew: int, team: list[int]) -> Planned | None:
         """What the earlier plan had in place of this operation."""

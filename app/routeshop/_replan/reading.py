@@ -10,11 +10,12 @@ from routeshop._formats.numbers import is_digits
 from routeshop._formats.read import Loaded, load_solution, naming
 from routeshop._replan.constraints import with_the_past
 from routeshop._replan.crews import crews_at
+from routeshop._replan.easing import Easing
 from routeshop._replan.past import Past
 from routeshop._replan.plan import begun_by, planned_in
 from routeshop._words import Times, counted, printable
 from routeshop_checker import InputError, Instance
-from routeshop_checker._internal import MAX_TIME, Paths, Problem, validated
+from routeshop_checker._internal import MAX_TIME, Constraint, Paths, Problem, validated
 
 _MOST_OPERATIONS = 100_000
 """Each gets a constraint."""
@@ -29,7 +30,7 @@ def replanned(loaded: Loaded) -> Loaded:
         raise InputError("--keep FILE and --now HH:MM go together: the one is the plan so far, the other how far it is")
     if problem.job_count * len(problem.machines) > _MOST_OPERATIONS:
         raise InputError(f"--keep: the limit is {_MOST_OPERATIONS:,} for the jobs times the machines")
-    given = load_solution(path, problem, replace(options, unmatched=()))
+    given = load_solution(path, problem, replace(options, unmatched=(), starts_only=True))
     if options.clock is None and given.clock is not None:
         options = replace(options, start=given.clock.text(0), unit=given.clock.unit, date=given.clock.date)
     times, paths = Times.of(options.clock, options.unit), Paths(problem)
@@ -37,21 +38,28 @@ def replanned(loaded: Loaded) -> Loaded:
     with naming(path):
         planned = planned_in(given.solution, problem, now, times)
         begun = begun_by(now, planned, problem, paths, times)
+        easing = Easing(begun, problem, paths, times)
+        problem = _with(problem, easing.constraints()) if easing.warnings else problem
         crews = list(crews_at(now, planned, set(begun), given.solution, problem, paths))
         constraints, fixed = with_the_past(now, begun, crews, problem, paths, times)
-        instance = validated(Instance, dict(problem.instance.__dict__) | {"constraints": constraints})
-    past = Past(now, given.solution, planned, set(begun), [crew.position for crew in crews], fixed)
+        whole = _with(problem, constraints)
+    past = Past(now, given.solution, planned, set(begun), [crew.position for crew in crews], fixed, easing.warnings)
     taken = sum(len(crew.taken) for crew in crews)
     kept = f"{label(path)}: kept {counted(len(begun), 'operation')}" + f" and {counted(taken, 'break')}" * bool(taken)
     return replace(
         loaded,
-        problem=Problem(instance),
+        problem=whole,
+        findings=replace(loaded.findings, warnings=[*(line for _, line in past.eased), *loaded.findings.warnings]),
         options=options,
         past=past,
         sources=[*loaded.sources, path],
         account=[*loaded.account, f"{kept} that began before {times.at(now)}; nothing else starts before then"],
         notes=[*loaded.notes, *_notes(past, problem, label(path), times)],
     )
+
+
+def _with(problem: Problem, constraints: list[Constraint]) -> Problem:
+    return Problem(validated(Instance, dict(problem.instance.__dict__) | {"constraints": constraints}))
 
 
 def _step_of(now: str | int, clock: Clock | None) -> int:

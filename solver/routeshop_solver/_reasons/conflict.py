@@ -30,8 +30,13 @@ def smallest_conflict(task: Task, budget: Budget, method: str, *, advise: bool) 
         incumbent.refute(answer.refuted_by or "", proof)
         return list(proof["constraints"])
 
-    first = incumbent.refutations[-1].get("constraints", problem.day.rules)
-    conflict, is_minimal = irreducible(_by_suspicion(problem, list(first)), suffice, budget)
+    def suspects() -> list[int]:
+        return _by_suspicion(problem, list(incumbent.refutations[-1].get("constraints", problem.day.rules)))
+
+    if task.facts:  # with all of them to build on, no wish is blamed for what only an undone past would need
+        wishes = [position for position in suspects() if position not in task.facts]
+        irreducible(wishes, lambda some, budget: suffice([*some, *task.facts], budget), budget.part(0.6))
+    conflict, is_minimal = irreducible(suspects(), suffice, budget)
     if not is_minimal:
         task.notes.append("time ended before the conflict was shown to be minimal: fewer constraints may do")
     advice = advice_for(task, conflict, makespans, budget, method) if advise else []

@@ -38,6 +38,10 @@ class Task:
     """In words, what has looked for a schedule. It is all that the user learns if none is found."""
     shared: dict[type, Any] = field(default_factory=dict)
     """What the steps of one kind of search have in common, by its type."""
+    facts: frozenset[int] = frozenset()
+    """The positions of the constraints that say what has happened, on a day that is planned again."""
+    steps_a_day: int | None = None
+    """Where that is known, advice may be to work a further day."""
 
     @classmethod
     def of(cls, problem: Problem, *, seed: int = 0, workers: int = 1) -> "Task":

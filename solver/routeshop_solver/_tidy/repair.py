@@ -24,8 +24,8 @@ def start_from(task: Task, budget: Budget, given: Ints) -> None:
     from routeshop_solver._days.steps import mend
 
     with task.optional():
-        mend(task, budget, given, _STEP)
-    if task.incumbent.schedule is None:
+        mend(task, budget, given, "the earlier plan, mended" if task.facts else _STEP)
+    if task.incumbent.schedule is None and not task.facts:  # nobody asked to start from an earlier plan
         task.notes.append("the schedule to start from could not be made to keep the constraints, and was not used")
 
 

@@ -14,6 +14,7 @@ from routeshop._formats.tables import roles
 from routeshop._formats.tables.body import Sieve, data_rows
 from routeshop._formats.tables.columns import Claim, Columns
 from routeshop._formats.tables.headers import Header, without_unit
+from routeshop._words import counted
 from routeshop_checker import InputError
 from routeshop_checker._internal import SKIPPED, Problem, TableRow
 
@@ -22,7 +23,9 @@ ROLES = (*_PLAIN, roles.DAY)
 CREW = ("crew", "machine")
 """What stands before the name of a sheet's machine, above the header."""
 
-_BREAK = re.compile(r"(?i)(?:lunch|break|pause|drive|travel|back|home|leave|wait|no longer yours|\w+ [-0-9]+, shift)\b")
+_BREAK = re.compile(
+    r"(?i)(?:lunch|break|pause|drive|travel|back|home|leave|wait|no longer yours|\w+(?: [-0-9]+)?, shift|eased)\b"
+)
 _ESCAPED = re.compile(r"'+[\s=+\-@]")
 
 
@@ -37,6 +40,8 @@ def operations(columns: Columns, problem: Problem, moments: Moments) -> Iterator
         columns.settle("day")
     sieve = Sieve(lambda row: row(jobs.at) in known.index, known.__contains__)
     plain = _plain_reader(columns, problem, known.index)
+    takes = next((each.at for each in columns.headers if each.text == "Takes"), None)
+    source, stale = columns.table.source, list[str]()
     for row in data_rows(columns, sieve):
         if moments.has_steps and (quick := plain(row)):
             yield quick
@@ -56,7 +61,15 @@ def operations(columns: Columns, problem: Problem, moments: Moments) -> Iterator
         except InputError as error:
             moments.ledger.fault(error)
         else:
+            time = None if job is None or machine is None else problem.table.times.item(job, machine)
+            if takes is not None and ends is not None and row(takes) == str(time) != str(ends - begins):
+                stale.append(row.where)  # the full time is booked, so this is no booking that is too short
+                ends = None if source.options.starts_only else ends
             yield TableRow(job_name, machine_name, begins, ends, vertex, row.where)
+    if stale:
+        way_out = "Start counts" if source.options.starts_only else "certify -o goes by Start, and writes it anew"
+        where = f"{counted(len(stale), 'row')} (first {stale[0]})"
+        source.ledger.note(f"the end column is stale in {where}, as when only Start is edited; {way_out}")
 
 
 def _plain_reader(columns: Columns, problem: Problem, jobs: dict[str, int]) -> Callable[[Row], TableRow | None]:

@@ -33,7 +33,8 @@ class Calendar:
 
     @property
     def clock(self) -> Clock | None:
-        return Clock(self.start, self.unit, self.named.date, self.days) if self.has_clock else None
+        named = self.named
+        return Clock(self.start, self.unit, named.date, self.days, named.weekday) if self.has_clock else None
 
     @classmethod
     def of(cls, wishes: Wishes, options: ReadOptions, unit: str, ledger: Ledger) -> "Calendar":

@@ -33,6 +33,8 @@ def constraints_of(wishes: Wishes, shop: Shop, calendar: Calendar) -> list[Const
             with shifts[0].origin.ledger.collecting():
                 within = _steps(_on_duty(shifts, calendar), shifts[0].origin, calendar)
                 name = ", ".join(dict.fromkeys(hours.origin.name for hours in shifts[:7]))
+                has_days = any(span.days or hours.days for hours in shifts for span in hours.spans)
+                shifts[0].origin.ledger.kinds[name] = "shift by day" if has_days else "daily shift"
                 found.append({"kind": "shift", "machine": crew, "within": within, "name": name})
         if pauses := wishes.breaks.get(crew) or wishes.breaks.get(None, []):
             with pauses[0].origin.ledger.collecting():
@@ -58,6 +60,7 @@ def _windows(visit: Visit, job: str, shop: Shop, calendar: Calendar) -> Iterator
         )
     elif is_fixed or visit.bounds_start:
         lengths = {doer or None: max(times.values())} if len(set(times.values())) == 1 else dict(times.items())
+    origin.ledger.kinds[origin.name] = "appointment" if is_fixed else _kind(visit)
     for machine, length in lengths.items():
         intervals = calendar.intervals(
             visit.hours, length=length * UNIT_SECONDS[calendar.unit], bounds_start=visit.bounds_start
@@ -66,6 +69,14 @@ def _windows(visit: Visit, job: str, shop: Shop, calendar: Calendar) -> Iterator
             origin.ledger.warn(f"{origin.where}: these times are over when the plan starts, or lie on none of its days")
         if within != [(0, None)]:
             yield {"kind": "window", "job": job, "machine": machine, "within": within, "name": origin.name}
+
+
+def _kind(visit: Visit) -> str:
+    if visit.bounds_start:
+        return "start times"
+    if visit.hours.is_daily:
+        return "opening hours"
+    return "deadline" if all(span.end and not span.begin for span in visit.hours.spans) else "time window"
 
 
 def _on_duty(shifts: list[Hours], calendar: Calendar) -> list[Interval]:

@@ -88,7 +88,8 @@ class _Orders:
         return [(job, line.machine) for line in lines for job in jobs_of(line, self.shop)]
 
     def _origin(self, line: Line, header: Header) -> Origin:
-        return Origin.of(self.listing.columns.table, line.row, [header.at])
+        waits = [self.lag.at] if self.lag and line.row.where in self.lags and not self.lag_follows else []
+        return Origin.of(self.listing.columns.table, line.row, [header.at, *waits])
 
     def _job_key(self, line: Line) -> tuple[str, str | None]:
         """The same for the rows of one job, return visits included."""
