@@ -11,10 +11,10 @@ SOLVER = {
     ),
     "impossible: a conflict is not shrunk": (
         "_reasons/conflict.py",
-        "irreducible(_by_suspicion(problem, list(first)), suffice, budget)",
-        "list(first), True",
+        "irreducible(suspects(), suffice, budget)",
+        "suspects(), True",
     ),
-    "impossible: advice is 1 too small": ("_reasons/advice.py", "change, *found)", "change, found[0] - 1, found[1])"),
+    "impossible: advice is 1 too small": ("_reasons/advice.py", "amount=least, makespan", "amount=least - 1, makespan"),
 }
 
 SCHEDULES = {

@@ -94,7 +94,7 @@ class Times:
 
     def calendar_day(self, step: int) -> str | None:
         """`Day 2`, or `Tuesday` or `Tuesday 2026-03-03` where that is known. None without a clock."""
-        return self.clock and (self._day_name(step) or f"Day {self.clock.seconds(step) // DAY + 1}")
+        return (self._day_name(step) or f"Day {self.clock.seconds(step) // DAY + 1}") if self.clock else None
 
     def _day_name(self, step: int) -> str | None:
         if self.clock is None:

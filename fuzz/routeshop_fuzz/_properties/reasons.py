@@ -33,7 +33,8 @@ def _judge_conflict(plain: Plain, reason: Reason, conflict: list[int] | None) ->
             )
     for advice in reason.advice:
         advised = with_rule(plain, advice.constraint, _as_advised(plain.constraints[advice.constraint], advice))
-        least = least_for(advised.keeping(named - {advice.constraint} if advice.change == "drop" else named))
+        kept = set(range(len(plain.constraints))) if advice.is_enough else named
+        least = least_for(advised.keeping(kept - {advice.constraint} if advice.change == "drop" else kept))
         if least > advice.makespan:
             raise ViolatedError("false advice", f"after {advice} for the conflict {conflict}, {in_words(least)}")
 
@@ -46,7 +47,8 @@ def _as_advised(rule: Constraint, advice: Advice) -> Constraint:
         return changed(
             rule, duration=rule.duration - less, between=(rule.between[0] - earlier, rule.between[1] + later)
         )
-    return changed(rule, within=[(max(0, a - earlier), None if b is None else b + later) for a, b in rule.within])
+    eased = [(max(0, a - earlier), None if b is None else b + later) for a, b in rule.within]
+    return changed(rule, within=[new if advice.only in (None, at) else rule.within[at] for at, new in enumerate(eased)])
 
 
 def _judge_bound(plain: Plain, reason: Reason, bound: int) -> None:

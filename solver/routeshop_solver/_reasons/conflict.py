@@ -3,7 +3,7 @@
 Each refutation names the constraints that its trimmed proof uses. That is its unsatisfiable core.
 """
 
-from routeshop_checker._internal import Paths, Problem, certified_bound
+from routeshop_checker._internal import BreakRule, OrderRule, Paths, Problem, ShiftRule, WindowRule, certified_bound
 from routeshop_solver._reasons.advice import advice_for, first_answer
 from routeshop_solver._reasons.deletion import SatisfiableError, irreducible
 from routeshop_solver._reasons.reason import Reason
@@ -46,7 +46,5 @@ def smallest_conflict(task: Task, budget: Budget, method: str, *, advise: bool) 
 def _by_suspicion(problem: Problem, positions: list[int]) -> list[int]:
     """Orders go first, as the rest then mostly concerns one crew. Without its shifts, a day is seldom impossible."""
     day = problem.day
-    rank = {
-        rule.position: at for at, kind in enumerate((day.orders, day.windows, day.breaks, day.shifts)) for rule in kind
-    }
-    return sorted(positions, key=lambda position: (rank[position], position))
+    rank = [OrderRule, WindowRule, BreakRule, ShiftRule]
+    return sorted(positions, key=lambda position: (rank.index(type(day.rules[position])), position))
