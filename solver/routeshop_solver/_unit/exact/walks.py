@@ -14,7 +14,20 @@ def stay_bound(problem: UnitProblem, slack: int) -> int:
     """No route of an optimal schedule with at most this slack has more stays. It has one more than it has legs.
 
     With symmetric times this is the paper's `lem:vislength` (i), mended: a closed walk with 2g − 2 + k legs is k longer
-    than the shortest. That fails on one-way roads, where the bound is the one proved in docs/paper.md.
+    than the shortest. That fails on one-way roads.
+
+    Take a one-way ring of four vertices in which three roads take 0 and the fourth takes 1. Each further lap adds 1 to
+    the length and 4 to the stays, so at slack 2 a route can have 13, not 9.
+
+    On any network, a route at slack s has at most g(g + 1)/2 + g·s stays.
+
+    Proof. Vertices that are 0 apart in both directions have been merged, so every cycle takes at least 1. Cut the route
+    wherever it reaches a vertex for the first time, which gives g stretches. While some stretch holds a vertex twice,
+    remove a cycle from it that repeats no vertex. Such a cycle has at most g legs. What remains still visits every
+    vertex, so it is at least c(H) long, and at most s cycles are removed. No stretch now repeats a vertex. For k < g,
+    the k-th stretch passes only the k vertices known by then and ends in a new one, so it has at most k legs. The last
+    has at most g − 1. In all the route had at most g(g − 1)/2 + g − 1 + g·s legs, and it has one stay more than it has
+    legs.
     """
     places, slack = problem.places, min(slack, problem.machines - 1)
     if problem.directed:

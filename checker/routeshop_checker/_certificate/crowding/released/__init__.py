@@ -1,6 +1,11 @@
 """The rules `count` and `weights` of version 1, which hold only for symmetric travel times. No solver step writes them.
 
-docs/crowding-version-1.md defines and proves them.
+Slots, plans and the letters are as in docs/crowding.md. `P(U, v)` is the table's shortest path from the depot through
+all of `U` to `v`. `count.py`, `weights.py` and `states.py` define the rules and prove them.
+
+Both rules need every operation to take 1, and travel between places to take the same time in both directions. They are
+refused on any other instance, and where the allowance is `m − 1` or more above a shortest tour, since machines that go
+round one after another are then home in time.
 """
 
 from typing import Any, Literal

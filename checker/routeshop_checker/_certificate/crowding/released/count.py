@@ -1,4 +1,20 @@
-"""The count rule: a place in which machines can work at fewer than m different times."""
+"""The count rule: a place in which machines can work at fewer than m different times.
+
+Its form is `{"rule": "count", "place": v}`. It needs the table, and `n_v > 0`. Let `O` be the places other than the
+depot and `v`. For each `U ⊆ O` with `P(U, v) + P(O∖U, v) ≤ A`, let `R(U)` hold those `u ∈ U` with `P(U, v) + P(O∖U ∪
+{u}, v) ≤ A`. The window of `U` is
+
+    P(U, v) + n(U∖R(U))  ≤  t  ≤  L − 1 − P(O∖U, v) − n(O∖U).
+
+If the windows together hold fewer than `m` times, `L` is refuted.
+
+Here `n(X)` is the number of jobs in the places of `X`.
+
+Proof. Take a machine that works in `(v, t)`, and let `U` be the places of `O` where it worked before. It has travelled
+at least `P(U, v)`. All of `O∖U` lies ahead, which takes `P(O∖U, v)` of travel, as paths can be reversed, and `n(O∖U)`
+of work after `t + 1`. The allowance lets it come back only to places in `R(U)`, so it has finished the others. So `t`
+is in the window of `U`. The machines work `m·n_v` times in `v`, and each time gives at most `n_v` of these.
+"""
 
 import numpy as np
 
