@@ -1,8 +1,8 @@
 """The count rule: a place in which machines can work at fewer than m different times.
 
 Its form is `{"rule": "count", "place": v}`. It needs the table, and `n_v > 0`. Let `O` be the places other than the
-depot and `v`. For each `U ⊆ O` with `P(U, v) + P(O∖U, v) ≤ A`, let `R(U)` hold those `u ∈ U` with `P(U, v) + P(O∖U ∪
-{u}, v) ≤ A`. The window of `U` is
+depot and `v`. For each `U ⊆ O` with `P(U, v) + P(O∖U, v) ≤ A`, let `R(U)` hold those `u ∈ U` with
+`P(U, v) + P(O∖U ∪ {u}, v) ≤ A`. The window of `U` is
 
     P(U, v) + n(U∖R(U))  ≤  t  ≤  L − 1 − P(O∖U, v) − n(O∖U).
 

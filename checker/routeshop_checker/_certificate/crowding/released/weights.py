@@ -8,16 +8,16 @@ Work in tracked places (each with `n_v > 0`) is followed unit by unit. The other
 tracked and `1 ≤ k ≤ n_v`, splits on the number `N` of machines whose `k`-th slot in `v` has a time of at most `t`. Its
 first subtree has `N ≤ x`, its second `N ≥ x + 1`. A leaf is `{"slots": [[v, t, y], ...], "splits": [λ, ...]}`: weights
 `y ≥ 0` on distinct slots of tracked places, and a multiplier `λ ≥ 0` for each split on the way from the root, in that
-order. Let `σ` be `+1` for a split whose first subtree holds the leaf, with `r = x`, and `−1` otherwise, with `r = x +
-1`.
+order. Let `σ` be `+1` for a split whose first subtree holds the leaf, with `r = x`, and `−1` otherwise, with
+`r = x + 1`.
 
 The price of doing the `k`-th unit of `v` at time `t` is `y(v, t)`, plus `σ·λ` for each split on the way with this place
 and unit and `by ≥ t`. A plan's weight is the sum of the prices of its tracked units. Every leaf must have `m·W > C`,
 where `C = Σ n_v·y(v, t) + Σ σ·λ·r` is the capacity and `W` is a lower bound on the weight of a plan.
 
-Proof. `N` is an integer, so every schedule falls under some leaf. The weights of its `m` plans add up to `Σ y(v,
-t)·(machines in the slot) + Σ σ·λ·N`. A slot holds at most `n_v`, and `σ·N ≤ σ·r` under the leaf, so the sum is at most
-`C`. It is also at least `m·W`.
+Proof. `N` is an integer, so every schedule falls under some leaf. The weights of its `m` plans add up to
+`Σ y(v, t)·(machines in the slot) + Σ σ·λ·N`. A slot holds at most `n_v`, and `σ·N ≤ σ·r` under the leaf, so the sum is
+at most `C`. It is also at least `m·W`.
 """
 
 from itertools import pairwise
