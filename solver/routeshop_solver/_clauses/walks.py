@@ -63,4 +63,4 @@ def _stops(distance: Ints, depot: int, sites: Ints, most: int) -> list[int]:
 
 def _table(distance: Ints, places: tuple[int, ...]) -> Ints:
     targets = np.append(places, np.setdiff1d(np.arange(len(distance)), places))
-    return subset_table(distance[np.ix_(list(places), targets)])[:, np.argsort(targets)].ravel()
+    return subset_table(distance[np.ix_(targets[: len(places)], targets)])[:, np.argsort(targets)].ravel()
