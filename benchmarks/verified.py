@@ -134,6 +134,8 @@ def main() -> int:
     given = parser.parse_args()
     if not given.saved and (unknown := set(given.tier or ()) - set(_TIERS)):
         parser.error(f"--tier: there is no {min(unknown)}")
+    if given.saved and not given.saved.is_dir():
+        parser.error(f"--saved: {given.saved} is no folder")
     targets = [_build()] if given.build else []
     if not _PROGRAM.is_file():
         sys.exit("Build the proved checker first: make -C checker/coq")

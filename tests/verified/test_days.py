@@ -6,8 +6,10 @@ from random import Random
 
 import pytest
 
+import routeshop
 from routeshop_fuzz import exhaustive
 from routeshop_fuzz._draws import draw
+from routeshop_fuzz._properties.changes import TO_BREAKS, TO_THE_REST
 from tests.reference import rows
 
 _MILL = {"depot": "yard", "edges": [["yard", "mill", 10]], "machines": ["A"], "jobs": {"mill": 1}}
@@ -33,13 +35,6 @@ def _nudged(rows_of_times, random):
     return changed
 
 
-def _moved_break(breaks, random):
-    machine = random.choice([machine for machine, spans in breaks.items() if spans])
-    at, step = random.randrange(len(breaks[machine])), random.choice([-2, -1, 1, 2])
-    spans = [[time + step * (number == at) for time in span] for number, span in enumerate(breaks[machine])]
-    return breaks | {machine: spans}
-
-
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("teams", [False, True])
 def test_both_judge_schedules_and_near_misses_alike(checkers, teams, directed):
@@ -55,8 +50,9 @@ def test_both_judge_schedules_and_near_misses_alike(checkers, teams, directed):
         assert verdict["valid"]
         for _ in range(6):
             seen["feasible", checkers.agreed(instance, {"starts": _nudged(best["starts"], random)})["feasible"]] += 1
-        for _ in range(2 * any(best.get("breaks", {}).values())):
-            moved = best | {"breaks": _moved_break(best["breaks"], random)}
+        for change in TO_BREAKS * any(best.get("breaks", {}).values()):
+            moved = copy.deepcopy(best)
+            change(moved, random)
             seen["valid", checkers.agreed(instance, moved)["valid"]] += 1
     assert len(seen) == 4, seen
 
@@ -96,6 +92,7 @@ def test_the_makespan_is_the_least_over_all_ways_to_take_the_breaks(checkers, co
         ([(0, 0), (12, 15), (25, 25)], None, False),
         ([(0, 0), (12, 15), (25, 25)], [[10, 14]], True),
         ([(0, 2), (14, 15), (25, 25)], [[0, 4]], True),
+        ([(0, 2), (14, 15), (25, 25)], None, False),
         ([(0, 0), (14, 15), (25, 25)], [], False),
         ([(0, 0), (14, 15), (25, 25)], [[2, 5]], False),
     ],
@@ -120,3 +117,21 @@ def test_the_tour_rule_starts_at_the_own_depot_and_counts_only_what_no_other_can
     certificate = {"bound": bound, "machine": "A", "places": ["a", "b", "c"]}
     verdict = checkers.agreed(instance, {"starts": [[5, None], [20, None], [None, 0]], "certificate": certificate})
     assert (verdict["valid"], verdict["certified_bound"]) == (valid, 27 if valid else 17)
+
+
+def test_both_judge_the_solvers_answers_and_changes_to_their_routes_alike(checkers):
+    seen = Counter()
+    for seed in range(30):
+        random = Random(seed)
+        model = draw(random, unit=False, tiny=True, directed=seed % 2 == 0, constraints=True, teams=seed % 3 == 0)
+        instance = model.model_dump(mode="json")
+        whole = routeshop.solve(model, workers=1, time_limit=600).model_dump(mode="json")
+        verdict = checkers.agreed(instance, whole)
+        assert verdict["optimal"] or verdict["no_schedule"]
+        seen[whole["status"]] += 1
+        for change in TO_THE_REST * verdict["optimal"]:
+            changed = copy.deepcopy(whole)
+            change(changed, random)
+            for breaks in (changed.get("breaks"), None):
+                seen[checkers.agreed(instance, changed | {"breaks": breaks})["valid"]] += 1
+    assert len(seen) == 4, seen

@@ -33,15 +33,21 @@ let judge_machines (instance : Instance.t) network (witness : Witness.t) (soluti
   List.sort_uniq compare (List.map fst solution.routes @ List.map fst solution.breaks) |> List.iter (fun machine ->
     let q = try Hashtbl.find instance.machines machine with Not_found -> refuse "there is no machine '%s'" machine in
     let stays = Option.map (given_stays instance machine) (Hashtbl.find_opt routes machine) in
-    let begins = Option.map (given_breaks day q machine) (Hashtbl.find_opt breaks machine) in
-    let found_stays, found_begins = witness.complete q stays begins in
+    let begins =
+      match Hashtbl.find_opt breaks machine with
+      | Some spans -> given_breaks day q machine spans
+      | None -> (
+        match Option.bind stays (witness.breaks_for q) with
+        | Some begins -> begins
+        | None -> refuse "the route of machine '%s' does not follow the edges with room for its breaks" machine)
+    in
     let what = if Option.is_some stays then "the route" else "with the given breaks, the route" in
-    let stays = Array.of_list (Option.value stays ~default:found_stays) in
+    let stays = match stays with Some stays -> Array.of_list stays | None -> witness.route_for q begins in
     let route : Routes.itinerary =
       { stay_count = Z.of_int (Array.length stays);
         stay_at = Frozen.of_array stays;
         stay_of = Itineraries.stay_of network start q stays;
-        break_at = Frozen.lookup (Option.value begins ~default:found_begins) Z.zero }
+        break_at = Frozen.lookup begins Z.zero }
     in
     taken.(q) <- route.break_at;
     if not (Routes.check_route day witness.hints.index (Z.of_int q) makespan route) then

@@ -5,11 +5,11 @@ open Proved
 open Network
 open Working_day
 
-(* [complete q stays taken] finds whichever of the two a solution does not give for machine [q], if it can. *)
+(* Where a solution gives only the breaks or only the route of a machine, these functions look for the other. *)
 type t = {
   hints : Feasible.schedule_hints;
-  complete :
-    int -> Spec.stay list option -> (Spec.Day.pause * Z.t) list option -> Spec.stay list * (Spec.Day.pause * Z.t) list;
+  route_for : int -> (Spec.Day.pause * Z.t) list -> Spec.stay array;
+  breaks_for : int -> Spec.stay list -> (Spec.Day.pause * Z.t) list option;
 }
 
 let fault format = Printf.ksprintf (fun cause -> raise (Infeasible cause)) format
@@ -71,7 +71,7 @@ let of_schedule (day : Spec.Day.day) network (roster : Spec.Day.roster) =
   let own_breaks q =
     List.map2 (fun b (first, _) -> b, Z.of_int first) breaks.(q) (Result.get_ok (place q home.(q)))
   in
-  let own_stays q taken =
+  let route_for q taken =
     let span ((b : Spec.Day.pause), first) =
       let first = Z.to_int (Z.max b.earliest (Z.min b.latest first)) in
       first, first + Z.to_int b.duration
@@ -80,24 +80,17 @@ let of_schedule (day : Spec.Day.day) network (roster : Spec.Day.roster) =
   in
   let routes = Frozen.table (machine_count network) (fun q ->
     let taken = own_breaks q in
-    Itineraries.make network roster.start_of q (own_stays q taken) taken)
+    Itineraries.make network roster.start_of q (route_for q taken) taken)
   in
-  let complete q stays taken =
-    match stays, taken with
-    | Some stays, Some taken -> stays, taken
-    | Some stays, None when breaks.(q) = [] -> stays, []
-    | Some stays, None ->
-      let found = Break_room.in_route ~is_road:(Routes.is_road day.shop index) stays parts.(q) breaks.(q) in
-      stays, Option.value found ~default:(own_breaks q)
-    | None, _ ->
-      let taken = Option.value taken ~default:(own_breaks q) in
-      Array.to_list (own_stays q taken), taken
+  let breaks_for q stays =
+    if breaks.(q) = [] then Some []
+    else Break_room.in_route ~is_road:(Routes.is_road day.shop index) stays parts.(q) breaks.(q)
   in
   let last_machine =
     if makespan = 0 then None
     else Some (Z.of_int !last, Break_room.delays network (Result.get_error (place !last (makespan - 1))))
   in
-  { hints = { index; routes; doer; last_return = Z.of_int makespan; last_machine }; complete }
+  { hints = { index; routes; doer; last_return = Z.of_int makespan; last_machine }; route_for; breaks_for }
 
 (* What is left when the proved checker refuses these hints: a window or an order. *)
 let why_refused (day : Spec.Day.day) roster { hints; _ } =
