@@ -95,7 +95,8 @@ def plumber(leaves, home):
         (plumber(19, 24), [(15, 20)], []),
         (plumber(14, 18), None, [3]),
         (plumber(18, 22), None, [3]),
-        (plumber(14, 22), None, [None]),
+        (plumber(19, 24), None, []),
+        (plumber(14, 22), None, [3]),
         (plumber(14, 24), None, [None]),
         (plumber(19, 28), None, [None]),
         (plumber(19, 22), None, [None]),
@@ -103,7 +104,7 @@ def plumber(leaves, home):
         ({"Van 1": [(0, "yard", 2), (8, "town", 27), (33, "yard", 33)]}, None, []),
         ({"Van 2": [(0, "yard", 2), (6, "mill", 26)]}, None, [None]),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_a_route_keeps_to_its_depot_its_shifts_and_its_breaks(routes, breaks, positions):
     verdict = judged(routes=routes, breaks=breaks and {"Plumber": breaks})
@@ -112,7 +113,7 @@ def test_a_route_keeps_to_its_depot_its_shifts_and_its_breaks(routes, breaks, po
 
 def test_a_step_without_given_breaks_may_hold_one_that_would_also_fit_before_it():
     breaks = [LUNCH | {"duration": 2, "between": [14, 19]}, LUNCH | {"duration": 3, "between": [19, 40]}]
-    for driving, is_valid in {4: True, 5: False, 6: True, 7: True, 8: False, 9: True}.items():
+    for driving, is_valid in {4: True, 5: True, 6: True, 7: True, 8: True, 9: True, 10: False}.items():
         assert judged({"constraints": breaks}, routes=plumber(16, 16 + driving)).valid == is_valid
 
 

@@ -1,15 +1,20 @@
 """`route-invalid`, for a route that keeps to Definition 1 but not to its machine's shifts or breaks."""
 
-from collections.abc import Container, Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from itertools import pairwise, takewhile
 
 import numpy as np
 
-from routeshop_checker._day import NEVER, BreakRule
+from routeshop_checker._day import NEVER, Intervals
+from routeshop_checker._errors import InputError
+from routeshop_checker._meter import Meter, TooCostlyError
 from routeshop_checker._rules.findings import Findings
+from routeshop_checker._rules.pauses import Unplaced
 from routeshop_checker._rules.roads import Roads, Route
 from routeshop_checker._rules.schedule import Schedule
 from routeshop_checker._rules.sequences import Sequence
+
+_STEPS_A_CHOICE, _FREE_CHOICES = 3_000, 8
 
 
 def judge_absences(route: Route, machine: int, schedule: Schedule, findings: Findings) -> None:
@@ -28,20 +33,22 @@ def judge_absences(route: Route, machine: int, schedule: Schedule, findings: Fin
         findings.add("route-invalid", message, machines=[name], times=[start, end], constraint=position)
 
 
-def judge_room(route: Route, machine: int, roads: Roads, schedule: Schedule, findings: Findings) -> None:
-    """For a route that comes without its breaks: each lies where the machine stands idle, or wholly within a step.
+def judge_room(route: Route, machine: int, roads: Roads, meter: Meter, schedule: Schedule, findings: Findings) -> None:
+    """For a route that comes without its breaks: they can be placed so that it is right with them.
 
-    `taken` has each number of breaks that can be over by now, with the next still in time. As their periods do not
-    overlap, those are at most two. A break of time 0 fits any route, if it fits the start times.
+    A break of time 0 fits any route, if it fits the start times.
     """
     problem, name = schedule.problem, schedule.problem.machines[machine]
-    rules, taken = [rule for rule in problem.day.breaks_of[machine] if rule.duration], {0}
-    for begin, end, road_times in _pieces(route, schedule.sequence(machine), roads):
-        counts = {count for first in taken for count in _counts(rules, first, begin, end, road_times)}
-        taken = {count for count in counts if count == len(rules) or rules[count].end - rules[count].duration >= end}
-        if taken:
+    breaks = Unplaced([rule for rule in problem.day.breaks_of[machine] if rule.duration])
+    for begin, end, amounts, is_work in _stretches(route, schedule.sequence(machine), roads):
+        try:  # parallel roads can make this a question of subset sums
+            meter.spend(_STEPS_A_CHOICE * max(0, len(breaks.paused) * len(amounts) - _FREE_CHOICES), "placing them")
+        except TooCostlyError as error:
+            raise InputError(f"routes[{name!r}]: it comes without breaks, and {error}: give its 'breaks'") from None
+        breaks.advance(end, amounts, is_work=is_work)
+        if breaks.paused:
             continue
-        position = rules[max(counts)].position if counts else None
+        position = None if breaks.overdue is None else breaks.overdue.position
         if position is None:
             fault = (
                 f"drives from {findings.at(begin)} to {findings.at(end)}, which is not the time of an edge and breaks"
@@ -53,32 +60,23 @@ def judge_room(route: Route, machine: int, roads: Roads, schedule: Schedule, fin
         return
 
 
-def _pieces(route: Route, sequence: Sequence, roads: Roads) -> Iterator[tuple[int, int, Container[int] | None]]:
-    """In order of time: each step that takes time, with the times of its roads, and each idle stretch, with None."""
-    busy: list[tuple[int, int, Container[int] | None]] = [
+def _stretches(route: Route, sequence: Sequence, roads: Roads) -> Iterator[tuple[int, int, Intervals, bool]]:
+    """Each step, operation and idle time in turn: its ends, how long the machine may pause in it, and if it is work."""
+    busy: list[tuple[int, int, Iterable[int] | None]] = [
         (departure, arrival, roads.times(tail, head))
         for (_, tail, departure), (arrival, head, _) in pairwise(route)
         if departure < arrival
     ]
     busy += [(start, end, None) for start, end in zip(sequence.start.tolist(), sequence.end.tolist(), strict=True)]
-    idle_since = 0
-    for begin, end, road_times in sorted(busy, key=lambda piece: piece[:2]):
-        if idle_since < begin:
-            yield idle_since, begin, None
-        if road_times is not None:
-            yield begin, end, road_times
-        idle_since = max(idle_since, end)
-    yield idle_since, max(idle_since, NEVER), None
-
-
-def _counts(
-    rules: list[BreakRule], count: int, begin: int, end: int, road_times: Container[int] | None
-) -> Iterator[int]:
-    """How many breaks can be over after this piece, if `count` were before it."""
-    driving = end - begin
-    while True:
-        if road_times is None or driving in road_times:
-            yield count
-        if count == len(rules) or max(begin, rules[count].begin) + rules[count].duration > min(end, rules[count].end):
+    now = 0
+    for begin, end, road_times in sorted(busy, key=lambda stretch: stretch[:2]):
+        if begin < now:  # an overlap, which another rule reports
             return
-        driving, count = driving - rules[count].duration, count + 1
+        if now < begin:
+            yield now, begin, [(0, begin - now)], False
+        if road_times is None:
+            yield begin, end, [(0, 0)], True
+        else:
+            spares = (end - begin - time for time in road_times)  # they fall
+            yield begin, end, [(spare, spare) for spare in takewhile(lambda spare: spare >= 0, spares)], False
+        now = end

@@ -1,48 +1,33 @@
 """`route-invalid` and `route-incompatible`: Definition 1, and Definition 2 (iii) for the routes that are given."""
 
-from bisect import bisect_right
 from collections.abc import Iterator, Mapping
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 import numpy as np
 
 from routeshop_checker._day import Intervals
 from routeshop_checker._limits import MAX_START
+from routeshop_checker._meter import Meter
 from routeshop_checker._problem import Problem
 from routeshop_checker._rules import route_days
 from routeshop_checker._rules.findings import Findings
 from routeshop_checker._rules.operations import Operations
+from routeshop_checker._rules.pauses import Pauses
 from routeshop_checker._rules.roads import Roads, Route
 from routeshop_checker._rules.schedule import Schedule
 from routeshop_checker._rules.sequences import Sequence
-
-
-class _Pauses:
-    """A machine's breaks, which rise and do not overlap."""
-
-    def __init__(self, breaks: Intervals) -> None:
-        self._breaks = sorted(breaks)
-        self._starts = [start for start, _ in self._breaks]
-        self._totals = list(accumulate(end - start for start, end in self._breaks))
-
-    def during(self, begin: int, end: int) -> int:
-        return self._until(end) - self._until(begin) if self._breaks and begin < end else 0
-
-    def _until(self, moment: int) -> int:
-        last = bisect_right(self._starts, moment) - 1
-        return 0 if last < 0 else self._totals[last] - max(0, self._breaks[last][1] - moment)
 
 
 def judge_routes(
     routes: Mapping[str, Route], breaks: Mapping[str, Intervals], schedule: Schedule, findings: Findings
 ) -> dict[str, Route]:
     """Judges the routes that are given, and returns those that keep to Definition 1. `breaks` were found right."""
-    problem, roads, valid = schedule.problem, Roads(schedule.problem), {}
+    problem, roads, meter, valid = schedule.problem, Roads(schedule.problem), Meter(), {}
     for name in sorted(routes.keys() - set(problem.machines)):
         findings.add("route-invalid", f"the instance has no machine {name!r}: remove its route", machines=[name])
     given = [(machine, name, routes[name]) for machine, name in enumerate(problem.machines) if name in routes]
     for machine, name, route in given:
-        pauses = _Pauses(breaks.get(name, [])) if name in breaks or machine not in problem.day.breaks_of else None
+        pauses = Pauses(breaks.get(name, [])) if name in breaks or machine not in problem.day.breaks_of else None
         faults = list(_faults(route, problem.day.depots[machine], pauses, problem, roads, findings))
         for time, fault in findings.first("route-invalid", faults):
             findings.add("route-invalid", f"the route of machine {name!r} {fault}", machines=[name], times=[time])
@@ -52,7 +37,7 @@ def judge_routes(
         if machine in schedule.nights:
             route_days.judge_absences(route, machine, schedule, findings)
         if pauses is None:
-            route_days.judge_room(route, machine, roads, schedule, findings)
+            route_days.judge_room(route, machine, roads, meter, schedule, findings)
     for machine, name, route in given:
         if name in valid:
             _judge_compatibility(schedule.operations, name, schedule.sequence(machine), route, findings)
@@ -60,7 +45,7 @@ def judge_routes(
 
 
 def _faults(
-    route: Route, depot: str, pauses: _Pauses | None, problem: Problem, roads: Roads, findings: Findings
+    route: Route, depot: str, pauses: Pauses | None, problem: Problem, roads: Roads, findings: Findings
 ) -> Iterator[tuple[int, str]]:
     """Where the `pauses` are not known, a step that takes too long is left to `judge_room`."""
     known, at = problem.index, findings.at

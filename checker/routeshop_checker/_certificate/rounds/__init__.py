@@ -11,8 +11,9 @@ from routeshop_checker._certificate.rounds.clock import Round, on_clock
 from routeshop_checker._certificate.rounds.facts import Shortfall, shortfall
 from routeshop_checker._certificate.rounds.proof import WHAT, Leaf, Proof, Split, read_proof
 from routeshop_checker._certificate.rounds.search import Search
-from routeshop_checker._certificate.rounds.starts import Starts, within
+from routeshop_checker._certificate.rounds.starts import Starts
 from routeshop_checker._day import NEVER, Intervals
+from routeshop_checker._times import within
 
 _Case = list[list[Intervals]]
 """The start times of each job on each crew, by their positions in the proof."""

@@ -4,9 +4,10 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from routeshop_checker._certificate.rounds.proof import WHAT
-from routeshop_checker._certificate.rounds.starts import Starts, joined, within
+from routeshop_checker._certificate.rounds.starts import Starts
 from routeshop_checker._day import NEVER, BreakRule, Intervals
 from routeshop_checker._meter import Meter
+from routeshop_checker._times import joined, within
 
 
 class Stop(NamedTuple):

@@ -9,10 +9,7 @@ from routeshop_checker._certificate.context import Context
 from routeshop_checker._certificate.rounds.proof import WHAT, Proof
 from routeshop_checker._day import NEVER, Intervals, OrderRule, WindowRule
 from routeshop_checker._problem import SKIPPED
-
-
-def within(times: Intervals, first: int, last: int) -> Intervals:
-    return [(max(begin, first), min(end, last)) for begin, end in times if max(begin, first) <= min(end, last)]
+from routeshop_checker._times import joined, within
 
 
 def _common(one: Intervals, other: Intervals) -> Intervals:
@@ -24,17 +21,6 @@ def _common(one: Intervals, other: Intervals) -> Intervals:
             if other[at][1] > end:
                 break
             at += 1
-    return found
-
-
-def joined(times: Intervals) -> Intervals:
-    """The same set of times, as rising intervals that have none in common."""
-    found: Intervals = []
-    for begin, end in sorted((begin, end) for begin, end in times if begin <= end):
-        if found and begin <= found[-1][1]:
-            found[-1] = found[-1][0], max(end, found[-1][1])
-        else:
-            found.append((begin, end))
     return found
 
 
