@@ -175,7 +175,8 @@ Definition no_overlap : Prop :=
   forall i q v p j r w p', done i q v p -> done j r w p' -> (q = r /\ i <> j) \/ (i = j /\ q <> r) ->
     disjoint (start i q) p (start j r) p'.
 
-(** What a constraint asks of machine [q], whose route [R] has the length [L]. From [L] on it is in its depot. *)
+(** What a constraint asks of machine [q], whose route [R] has the length [L]. From [L] on it is in its depot.
+    All times are whole, so the steps from [t] to [t + 1] make up all the time that passes. *)
 Definition obeys (q : Z) (taken : pause -> Z) (R : list stay) (L : Z) (c : constraint) : Prop :=
   match c with
   | Window i w within => names w q = true ->
@@ -191,7 +192,8 @@ Definition obeys (q : Z) (taken : pause -> Z) (R : list stay) (L : Z) (c : const
   end.
 
 (** With its breaks so taken, machine [q] has a route of length [L] that meets (iii) and every constraint. A break
-    may come after [L], and a machine that does nothing has a route of length 0. *)
+    may come after [L], and a machine that does nothing has a route of length 0. Routes begin at 0, so no start is
+    negative. *)
 Definition works (q : Z) (taken : pause -> Z) (L : Z) : Prop :=
   exists R, stays q taken 0 (depot_of D q) R L /\
     (forall i v p, done i q v p -> present R v (start i q) (start i q + p)) /\

@@ -89,10 +89,11 @@ def test_the_makespan_is_the_least_over_all_ways_to_take_the_breaks(checkers, co
         ([(0, 0), (14, 15), (25, 25)], [[2, 6]], True),
         ([(0, 0), (10, 15), (25, 25)], None, True),
         ([(0, 0), (10, 15), (25, 25)], [[2, 6]], False),
-        ([(0, 0), (12, 15), (25, 25)], None, False),
+        ([(0, 0), (12, 15), (25, 25)], None, True),
         ([(0, 0), (12, 15), (25, 25)], [[10, 14]], True),
         ([(0, 2), (14, 15), (25, 25)], [[0, 4]], True),
-        ([(0, 2), (14, 15), (25, 25)], None, False),
+        ([(0, 2), (14, 15), (25, 25)], None, True),
+        ([(0, 1), (10, 15), (25, 25)], None, False),
         ([(0, 0), (14, 15), (25, 25)], [], False),
         ([(0, 0), (14, 15), (25, 25)], [[2, 5]], False),
     ],
@@ -101,6 +102,14 @@ def test_a_given_route_must_fit_the_breaks(checkers, stays, breaks, valid):
     route = [[arrival, vertex, left] for (arrival, left), vertex in zip(stays, ["yard", "mill", "yard"], strict=True)]
     solution = {"starts": [[14]], "routes": {"A": route}, "breaks": None if breaks is None else {"A": breaks}}
     assert checkers.agreed(_MILL | {"constraints": [_lunch(4, 0, 20)]}, solution)["valid"] == valid
+
+
+@pytest.mark.parametrize(("time", "valid"), [(4, False), (5, True)])
+def test_a_given_route_stays_at_home_outside_the_shift_even_where_roads_take_no_time(checkers, time, valid):
+    instance = {"depot": "a", "edges": [["a", "b", 0]], "machines": 1, "jobs": {"a": 1}}
+    instance["constraints"] = [{"kind": "shift", "within": [[5, 9]]}]
+    route = [[0, "a", time], [time, "b", time], [time, "a", 6]]
+    assert checkers.agreed(instance, {"starts": [[5]], "routes": {"M1": route}})["valid"] == valid
 
 
 @pytest.mark.parametrize(("bound", "valid"), [(27, True), (28, False)])

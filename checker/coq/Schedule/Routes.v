@@ -63,7 +63,7 @@ Variables (D : day) (index : edge_index) (q : Z) (taken : pause -> Z).
 Let shifts := shifts_of D q.
 Let breaks := breaks_of D q.
 
-Definition on_duty (x y : Z) : bool := (y <=? x) || forallb (fun within => covers within x y) shifts.
+Definition on_duty (x y : Z) : bool := forallb (fun within => covers within x y) shifts.
 
 (** The stays begin at [a] in [v], and end in the machine's depot by [L]. *)
 Fixpoint check_stays (L a : Z) (v : vertex) (R : list stay) : bool :=
@@ -81,7 +81,7 @@ Fixpoint check_stays (L a : Z) (v : vertex) (R : list stay) : bool :=
 
 Lemma on_duty_sound within x y t : In within shifts -> on_duty x y = true -> x <= t < y -> inside within t (t + 1).
 Proof.
-  intros shift [?|duty]%orb_prop ?; [lia|]. apply (all_true duty), covers_inside in shift as (a & b & ? & ? & ?).
+  intros shift duty ?. apply (all_true duty), covers_inside in shift as (a & b & ? & ? & ?).
   exists a, b. split; auto. destruct b; lia.
 Qed.
 

@@ -82,10 +82,7 @@ let of_schedule (day : Spec.Day.day) network (roster : Spec.Day.roster) =
     let taken = own_breaks q in
     Itineraries.make network roster.start_of q (route_for q taken) taken)
   in
-  let breaks_for q stays =
-    if breaks.(q) = [] then Some []
-    else Break_room.in_route ~is_road:(Routes.is_road day.shop index) stays parts.(q) breaks.(q)
-  in
+  let breaks_for q stays = if breaks.(q) = [] then Some [] else Route_breaks.find network stays parts.(q) breaks.(q) in
   let last_machine =
     if makespan = 0 then None
     else Some (Z.of_int !last, Break_room.delays network (Result.get_error (place !last (makespan - 1))))
