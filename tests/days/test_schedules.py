@@ -86,6 +86,13 @@ def test_the_tabu_search_finds_the_optimum_with_lags_times_of_0_and_jobs_in_part
     assert task.incumbent.schedule.makespan == exhaustive(instance).makespan
 
 
+def test_the_tabu_search_gives_up_on_a_cycle_of_orders_even_if_times_of_0_allow_it():
+    orders = [{"kind": "order", "first": {"job": first}, "then": {"job": then}} for first, then in ("XY", "YX")]
+    search = tabu.TabuSearch(task := task_of(one_crew([("X", "a", 0), ("Y", "a", 0)], *orders)))
+    search.run(UNLIMITED, 1)
+    assert (search.is_done, task.incumbent.schedule) == (True, None)
+
+
 def test_the_tabu_search_leaves_a_shop_with_travel_or_other_features_alone():
     shop = job_shop(0, 3, 3)
     assert not tabu.TabuSearch(task_of(shop)).is_done

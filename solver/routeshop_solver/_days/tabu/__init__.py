@@ -21,14 +21,15 @@ from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints, Schedule
 from routeshop_solver._run.step import supports
 from routeshop_solver._run.task import Task
-from routeshop_solver._shop import Shop, Timing, makespan_of
+from routeshop_solver._shop import Shop, makespan_of
+from routeshop_solver._shop.calendar import arcs
 
 KERNEL = Kernel("tabu", kernel.run, tuple(field.name for field in fields(kernel.State)), (kernel.__name__,))
 
 _MOST_OPERATIONS = 3000
 _WORK_AN_EFFORT = 20_000_000
-_POOL = 12
-_PATIENCE = 50
+_POOL = 16
+_PATIENCE = 15
 """Iterations without a gain, for each operation, after which a tabu search ends."""
 _TENURE = 5
 """A reversed pair stays so for this many iterations, or up to twice as many."""
@@ -65,7 +66,9 @@ class TabuSearch:
     def _search(self) -> Iterator[int]:
         """Yields the work that it has done. It gives up if the orders form a cycle."""
         shop, random = self._shop, self._random
-        if not Timing.of(shop, order := self._any_order()).is_feasible:
+        order = self._any_order()
+        rank = {operation: number for number, operation in enumerate(order)}
+        if any(rank[first] > rank[then] for then, own in arcs(shop).items() for first, _ in own):
             return
         graph = Graph(shop, order)
         while True:
