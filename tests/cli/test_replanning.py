@@ -166,6 +166,14 @@ def test_work_that_has_not_begun_is_held_to_the_wish_as_it_was(run):
     assert "let the hours for the work of Bob at School (D1) end 40 later" in summary
 
 
+def test_an_eased_shift_is_not_advised_for_a_further_day(run):
+    save("day.json", day(alone(School=300, Mill=20), shift((0, 240), machine="Ann")))
+    old = save("old.json", {"starts": alone(School=20, Mill=100)})
+    summary = " ".join(run(f"solve day.json --start 08:00 --keep {old} --now 09:00", 5).stdout.split())
+    assert "end 40 min later, at 14:20" in summary
+    assert "further day" not in summary
+
+
 def test_no_wish_is_blamed_for_what_only_another_past_would_need(run):
     """Had Bob not been too short of time, he could have done the School. But Ann has begun it."""
     constraints = shift((0, 100), machine="Bob"), order("School", "Mill"), window("Mill", (0, 260))

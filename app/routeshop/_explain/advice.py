@@ -60,6 +60,10 @@ class _Adviser:
             ) > advice.amount
         if advice.change == "drop":  # an empty cell would leave the days as they are
             return self._wishes.kind(advice.constraint) != "shift by day"
+        if advice.change == "repeat" and self._past:  # a day that was eased is not what the tables would repeat
+            crews = next(rule.machines for rule in self._problem.day.shifts if rule.position == advice.constraint)
+            if any(crew in crews for crew, _ in self._past.eased):
+                return False
         if advice.change in ("begin earlier", "repeat") and self._past:
             begin = wish.within[-1 if advice.only is None else advice.only][0]
             return begin + advice.amount * (1 if advice.change == "repeat" else -1) >= now

@@ -80,7 +80,7 @@ def begun_by(now: int, planned: list[Planned], problem: Problem, paths: Paths, t
             continue
         if max(waits) > each.start:
             late.append(
-                f"  job {each.name!r} on machine {problem.machines[each.crew]!r} was to start at "
+                f"  the work of {problem.machines[each.crew]!r} at {each.name!r} was to start at "
                 f"{times.at(each.start)}, but cannot have started before {times.at(max(waits))}"
             )
         begun.append(kept := each._replace(start=max(each.start, *waits)))
