@@ -31,6 +31,7 @@ Proof.
   - destruct limit; [|easy]. eapply check_job_sound, H.
   - eapply check_clauses_sound, H.
   - eapply check_rounds_sound, H.
-  - destruct limit; [|easy]. apply andb_prop in H as [[[? ?]%andb_prop ?%check_instance_sound]%andb_prop ?%IHpf%plain_sound].
+  - destruct limit; [|easy].
+    apply andb_prop in H as [[[? ?]%andb_prop ?%check_instance_sound]%andb_prop ?%IHpf%plain_sound].
     apply common_sound, (factor_sound f); auto.
 Qed.

@@ -75,7 +75,8 @@ let read (instance : Instance.t) network ~allowed ~bound certificate : DayRules.
   match bound, Option.fold (find "factor" certificate) ~none:Z.one ~some:integer with
   | Some bound, _ when Z.gt bound Solution.max_start ->
     fail certificate "every instance that has a schedule has one that ends before its bound"
-  | _, factor when Z.equal factor Z.one -> of_day instance day network ~allowed ~limit:(Option.map below bound) certificate
+  | _, factor when Z.equal factor Z.one ->
+    of_day instance day network ~allowed ~limit:(Option.map below bound) certificate
   | Some bound, factor when is_plain day ->
     if not (Z.divisible bound factor && divides factor day.shop) then
       fail certificate "the factor must divide the bound, every travel time and every processing time";
