@@ -97,15 +97,24 @@ def test_the_reason_for_a_day_has_the_same_optimum(line):
 
 
 def test_a_question_that_stays_open_leaves_its_part_in():
-    asked = []
-
     def suffice(parts, _budget):
-        asked.append(parts)
-        if len(asked) > 30:
-            budget.stop()
         if 3 not in parts:
             raise SatisfiableError
         return parts if 7 in parts else None
 
-    budget = Budget.of(600)
-    assert irreducible(list(range(10)), suffice, budget) == ([3, 7], False)
+    assert irreducible(list(range(10)), suffice, Budget.of(600)) == ([3, 7], False)
+
+
+def test_the_parts_that_a_glance_leaves_open_go_in_one_long_proof():
+    long_questions = []
+
+    def suffice(parts, budget):
+        if not {3, 7} <= set(parts):
+            raise SatisfiableError
+        if budget.left <= 1:
+            return None
+        long_questions.append(parts)
+        return parts
+
+    assert irreducible(list(range(10)), suffice, Budget.of(600)) == ([3, 7], True)
+    assert long_questions == [[3, 7]]

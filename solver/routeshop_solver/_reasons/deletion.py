@@ -1,6 +1,5 @@
 """Makes a reason small by leaving out its parts: many at a time at first, and in the end each by itself."""
 
-import math
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -8,8 +7,9 @@ from routeshop_solver._run.budget import Budget
 
 Part = TypeVar("Part")
 
-_FIRST_SLICE, _GROWTH = 1.0, 3
-"""Seconds for a question. Those that stay open are asked again with more, by when the reason has mostly shrunk."""
+_GLANCE = 1.0
+"""Seconds for a question at first. A schedule is found sooner than a proof, so the parts that this leaves open can
+mostly all go, and one long proof shows it."""
 
 
 class SatisfiableError(Exception):
@@ -24,25 +24,21 @@ def irreducible(
     `suffice` gives those of some parts that its proof uses, or None if it cannot tell, or raises SatisfiableError.
     """
     needed: list[Part] = []
-    seconds, groups = _FIRST_SLICE, _halves(parts)
-    while groups and budget.left > 0:
-        undecided = []
+    for is_glance in (True, False):
+        groups = _halves(parts) if is_glance else [[part for part in parts if part not in needed]]
         while groups and budget.left > 0:
             if not (group := [part for part in groups.pop(0) if part in parts]):
                 continue
-            is_last = len(parts) - len(needed) == 1
+            share = budget.part(at_most=_GLANCE) if is_glance else budget.part(0.7 if len(group) > 1 or groups else 1)
             try:
-                rest = [part for part in parts if part not in group]
-                used = suffice(rest, budget.part(at_most=math.inf if is_last else seconds))
+                used = suffice([part for part in parts if part not in group], share)
             except SatisfiableError:
                 needed += group if len(group) == 1 else []
-                groups[:0] = _halves(group) if len(group) > 1 else []
-                continue
-            if used is None:
-                undecided += _halves(group)
-            else:
+                used = None
+            if used is not None:
                 parts = [part for part in parts if part in used]
-        seconds, groups = seconds * _GROWTH, groups + undecided
+            elif len(group) > 1:
+                groups[:0] = _halves(group)
     return parts, all(part in needed for part in parts)
 
 

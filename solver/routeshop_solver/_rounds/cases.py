@@ -40,10 +40,10 @@ def _until(question: Question) -> Flags:
 def _split(question: Question, mixture: Mixture, pricing: Pricing) -> Split | None:
     """The dearest job that is shared out evenly. None if each job has one round."""
     share = _until(question) @ mixture.shares
-    doubt = np.minimum(share, 1 - share)
-    if doubt.max() < 1e-4:
+    fractionality = np.minimum(share, 1 - share)
+    if fractionality.max() < 1e-4:
         return None
-    position, job = np.unravel_index((doubt * (pricing.centre + 1e-9)).argmax(), doubt.shape)
+    position, job = np.unravel_index((fractionality * (pricing.centre + 1e-9)).argmax(), fractionality.shape)
     return Split(int(job), question.rounds[position])
 
 

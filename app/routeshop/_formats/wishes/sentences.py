@@ -68,7 +68,10 @@ def add_rule(
     """Of two jobs, or of two trades in each of the `jobs`. If no job has both trades, it holds within each site."""
     if not (shop.members(first) and shop.members(then)):
         if None in (found := [shop.job_names.find(name) for name in (first, then)]):
-            raise InputError(f"{origin.where}: {first[:60]!r} and {then[:60]!r} must be two trades or two jobs")
+            raise InputError(
+                f"{origin.where}: {first[:60]!r} and {then[:60]!r} must be two trades or two jobs; "
+                "correct the names, or delete the row"
+            )
         earlier, later = ([(shop.job_names.names[at or 0], None)] for at in found)
         add_orders(earlier, later, lag, origin, shop, wishes)
         return

@@ -52,7 +52,7 @@ class LightestPlan:
 
     def steps(self, prices: Prices) -> int:
         """What a call of `weight` costs."""
-        steps = sum(side.lightest.steps + prices.steps(len(side.events), side.doubtful) for side in self._sides)
+        steps = sum(side.lightest.steps + prices.steps(len(side.events), side.with_leeway) for side in self._sides)
         return steps + (self._join.steps if self._join else 0)
 
     def weight(self, prices: Prices) -> int | None:
@@ -77,10 +77,10 @@ class _Side:
         hidden = np.array(claim.places.jobs, dtype=np.int64)[followed.near] - events
         unit = done[np.arange(len(place)), followed.near.searchsorted(place)]
         earliest = least + done.sum(axis=1) - 1 + (done == events) @ hidden
-        doubt = ((done > 0) & (done < events)) @ hidden
+        leeway = ((done > 0) & (done < events)) @ hidden
         # Many states have the same event when they have no delay, and so also with each delay.
         kinds: dict[tuple[int, ...], int] = {}
-        columns = (column.tolist() for column in (place, unit, earliest, doubt))
+        columns = (column.tolist() for column in (place, unit, earliest, leeway))
         kind = [kinds.setdefault(first, len(kinds)) for first in zip(*columns, strict=True)]
         costs.events(claim.meter, len(kinds) * self.lightest.width)
         self.events: dict[Event, int] = {}
@@ -94,7 +94,7 @@ class _Side:
         ]
         self._event_at = np.zeros((len(is_priced), len(delays)), dtype=np.int64)
         self._event_at[is_priced] = np.array(numbers, dtype=np.int64).reshape(-1, len(delays))[kind]
-        self.doubtful = sum(event.doubt > 0 for event in self.events)
+        self.with_leeway = sum(event.leeway > 0 for event in self.events)
 
     def weights(self, prices: Prices) -> Ints:
         return self.lightest.weights([0, *map(prices.cost, self.events)], self._event_at)

@@ -13,13 +13,13 @@ from routeshop_checker._certificate.crowding.trees import leaves_of
 
 
 class Event(NamedTuple):
-    """Work in a tracked place, at a time from `earliest` to `earliest + doubt`. In the tail these are mirrored."""
+    """Work in a tracked place, at a time from `earliest` to `earliest + leeway`. In the tail these are mirrored."""
 
     in_tail: bool
     place: int
     unit: int
     earliest: int
-    doubt: int
+    leeway: int
 
 
 class Prices:
@@ -48,18 +48,18 @@ class Prices:
         costs.require_small_prices(where, largest=largest, units=units, multipliers=sum(leaf.splits))
 
     def cost(self, event: Event) -> int:
-        in_tail, place, unit, earliest, doubt = event
-        first = self._makespan - 1 - earliest - doubt if in_tail else earliest
+        in_tail, place, unit, earliest, leeway = event
+        first = self._makespan - 1 - earliest - leeway if in_tail else earliest
         price = self.slots.get((place, first), 0)
-        if price and doubt:  # among more times than there are slots, one has no price
-            price = min(self.slots.get((place, first + late), 0) for late in range(min(doubt, len(self.slots)) + 1))
+        if price and leeway:  # among more times than there are slots, one has no price
+            price = min(self.slots.get((place, first + late), 0) for late in range(min(leeway, len(self.slots)) + 1))
         terms = self.terms.get((in_tail, place, unit))
         return price + sum(term for by, term in terms if earliest <= by) if terms else price
 
-    def steps(self, events: int, doubtful: int) -> int:
-        """What the costs of so many events take, if so many of them have a doubt."""
+    def steps(self, events: int, with_leeway: int) -> int:
+        """What the costs of so many events take, if so many of them have a leeway."""
         most_terms = max(map(len, self.terms.values()), default=0)
-        return events * (500 + 60 * most_terms) + 150 * min(doubtful, events) * len(self.slots)
+        return events * (500 + 60 * most_terms) + 150 * min(with_leeway, events) * len(self.slots)
 
 
 def prices_of(claim: Claim, tracked: list[int], tree: list[Leaf | Split]) -> list[Prices]:
