@@ -1,9 +1,10 @@
-"""What each step of the search for any times earns: the same instances, with one step at a time turned off.
+"""What each step of the searches for any times and for days earns: the same instances, with one step at a time turned off.
 
 It runs on one worker, and the limit counts CPU seconds, so that other load on the machine does not change the result.
 """
 
 import argparse
+import math
 import sys
 import time
 from collections.abc import Iterator
@@ -18,13 +19,19 @@ import numpy as np
 from benchmarks.common import Case, cases, print_table
 from benchmarks.roads import roads
 from routeshop import Instance
+from routeshop._generate import generate
 from routeshop_checker._internal import Problem
-from routeshop_solver._general import methods
 from routeshop_solver._internal import fill_cache, solve
 from routeshop_solver._run import budget as _budget
+from routeshop_solver._run.step import DAYS, supports
 
-STEPS = ("spread_out", "replan", "anneal_routes", "widen_beam", "Prover.run")
-SETS = ("roads", "general", "openshop", "fresh", "crowded")
+_STEPS = {
+    "_general": ("spread_out", "replan", "anneal_routes", "widen_beam", "Prover.run"),
+    "_days": ("send_out", "anneal_day", "RoundsProver", "Prover"),
+}
+STEPS = tuple(step for steps in _STEPS.values() for step in steps)
+_DAYS = ("day", "teams", "week")
+SETS = ("roads", "general", "openshop", "fresh", "crowded", *_DAYS)
 _SHAPES = {
     "fresh": ((9, 7, 7), (12, 10, 12), (20, 10, 15), (25, 6, 16), (60, 20, 10), (200, 40, 30), (5, 40, 4), (30, 30, 2)),
     "crowded": ((100, 100, 12), (400, 300, 12), (1500, 200, 12)),
@@ -45,19 +52,22 @@ def drawn(name: str, seed: int) -> Iterator[Case]:
 
 
 def _cases(name: str, seed: int) -> list[Case]:
+    if name in _DAYS:
+        return [Case(f"{name}-{at}", generate(name, seed=seed + at).model_dump(), 0, 0) for at in range(4)]
     if name == "roads":
         return [road.case() for road in roads() if "trades" in road.jobs.stem]
     return list(drawn(name, seed)) if name in _SHAPES else cases(name, 24)
 
 
-def _run(case: Case, without: str, limit: float) -> tuple[int, int, float]:
-    """The makespan, the certified bound and the CPU seconds."""
-    with nullcontext() if without == "nothing" else mock.patch(f"{methods.__name__}.{without}"):
+def _run(case: Case, family: str, without: str, limit: float) -> tuple[float, int, float]:
+    """The makespan, which is infinite without a schedule, the certified bound and the CPU seconds."""
+    idle, target = supports(*DAYS)(lambda *_, **__: mock.Mock()), f"routeshop_solver.{family}.methods.{without}"
+    with nullcontext() if without == "nothing" else mock.patch(target, idle):
         began = time.process_time()
         result = solve(Problem(Instance(**case.instance)), time_limit=limit, workers=1)
-    if result.failures or result.solution.makespan is None:
+    if result.failures:
         sys.exit(f"{case.name} without {without}: {result.failures}")
-    found = result.solution.makespan, result.certified_bound, time.process_time() - began
+    found = result.solution.makespan or math.inf, result.certified_bound, time.process_time() - began
     print(case.name, "without", without, *found, file=sys.stderr, flush=True)
     return found
 
@@ -79,8 +89,9 @@ def main() -> None:
     _load_engines()
     with mock.patch.object(_budget, "time", SimpleNamespace(monotonic=time.process_time)):
         for name in options.sets:
-            found = _cases(name, options.seed)
-            runs = {step: [_run(case, step, options.limit) for case in found] for step in ("nothing", *options.without)}
+            found, family = _cases(name, options.seed), "_days" if name in _DAYS else "_general"
+            steps = ["nothing", *(step for step in options.without if step in _STEPS[family])]
+            runs = {step: [_run(case, family, step, options.limit) for case in found] for step in steps}
             lower = [max(case.lower, *(own[at][1] for own in runs.values())) for at, case in enumerate(found)]
             for step, own in runs.items():
                 gap = mean(100 * (run[0] / bound - 1) for run, bound in zip(own, lower, strict=True))
