@@ -1,4 +1,4 @@
-"""What each step of the searches for any times and for days earns: the same instances, with one step at a time turned off.
+"""What each step earns for any times and for days: the same instances, with one step at a time turned off.
 
 It runs on one worker, and the limit counts CPU seconds, so that other load on the machine does not change the result.
 """
