@@ -16,6 +16,7 @@ from statistics import median
 
 from benchmarks.attempt import all_cores
 from benchmarks.common import ROOT, print_table, routeshop, run
+from routeshop import read_instance
 
 Target = tuple[str, object, bool]
 OURS = {"routeshop": (), "routeshop-z3": ("--method", "z3")}
@@ -150,7 +151,8 @@ def _try(entry: Entry, solver: str, options: argparse.Namespace, folder: Path) -
     if isinstance(entry.source, dict):
         instance.write_text(json.dumps(entry.source), encoding="utf-8")
     elif options.keep or solver not in OURS:
-        routeshop("convert", entry.source, *entry.flags, "-o", instance)
+        read = read_instance(entry.source, job_shop="--job-shop" in entry.flags)
+        instance.write_text(read.model_dump_json(exclude_none=True), encoding="utf-8")
     given = (instance,) if isinstance(entry.source, dict) else (entry.source, *entry.flags)
     limit = entry.limit or options.time_limit
     if solver in OURS:
