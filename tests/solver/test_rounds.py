@@ -10,7 +10,7 @@ from routeshop_checker import Instance
 from routeshop_checker._internal import Problem, certified_bound
 from routeshop_fuzz import exhaustive
 from routeshop_solver._engines.kernel import Engine
-from routeshop_solver._rounds import RoundsProver, bound_by_rounds, refute_by_rounds, search, team
+from routeshop_solver._rounds import RoundsProver, bound_by_rounds, search, team
 from routeshop_solver._rounds.labels import KERNEL
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.task import Task
@@ -101,8 +101,11 @@ def test_a_paused_prover_goes_on_where_it_stopped():
 
 def test_a_proof_uses_only_the_constraints_that_are_kept():
     whole = Problem(town(0, 5, 1, window("J0", (500, 600)), shift((0, 30))))
-    assert refute_by_rounds(Task.of(whole.keeping([0])), None, Budget.of(600)) is None
-    proof = refute_by_rounds(Task.of(whole.keeping([1])), None, Budget.of(600))
+    tasks = [Task.of(whole.keeping([position])) for position in (0, 1)]
+    for task in tasks:
+        bound_by_rounds(task, Budget.of(600))
+    assert tasks[0].incumbent.refutations == []
+    (proof,) = tasks[1].incumbent.refutations
     assert certified_bound(whole, proof).no_schedule
     assert proof["constraints"] == [1]
 

@@ -2,11 +2,9 @@
 
 import math
 
-from routeshop_checker._internal import NEVER
 from routeshop_solver._rounds.labels import Labels
 from routeshop_solver._rounds.search import Search
 from routeshop_solver._run.budget import Budget
-from routeshop_solver._run.incumbent import Certificate
 from routeshop_solver._run.step import DAYS, Step, supports
 from routeshop_solver._run.task import Task
 
@@ -38,21 +36,6 @@ class RoundsProver:
 def bound_by_rounds(task: Task, budget: Budget, effort: float = math.inf) -> None:
     """One run of a new prover."""
     RoundsProver(task).run(budget, effort)
-
-
-def refute_by_rounds(task: Task, makespan: int | None, budget: Budget, effort: float = math.inf) -> Certificate | None:
-    """A proof that no schedule ends by `makespan`, or that there is none at all. The incumbent is left alone."""
-    if not _fits(task):
-        return None
-    working = Search(task, Labels(budget)).refute(NEVER if makespan is None else makespan)
-    left = effort * _WORK_AN_EFFORT
-    try:
-        while left > 0 and budget.left > 0:
-            left -= next(working)
-    except StopIteration as end:
-        proof: Certificate | None = end.value
-        return proof
-    return None
 
 
 def _fits(task: Task) -> bool:

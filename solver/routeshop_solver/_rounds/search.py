@@ -7,7 +7,7 @@ from routeshop_solver._rounds.labels import Labels, Working
 from routeshop_solver._rounds.question import Answer, Fit, Leaf, Question
 from routeshop_solver._rounds.ranges import Ranges
 from routeshop_solver._rounds.team import WAYS, Team, Way
-from routeshop_solver._run.incumbent import Certificate, Schedule
+from routeshop_solver._run.incumbent import Schedule
 from routeshop_solver._run.task import Task
 from routeshop_solver._shop import Shop, Timing
 from routeshop_solver._shop.calendar import shifts
@@ -40,15 +40,6 @@ class Search:
                 yield from self._climb(team, way)
                 if self._task.incumbent.certified_bound > before:
                     self._teams.sort(key=lambda other: other is not team)
-
-    def refute(self, makespan: int) -> Working[Certificate | None]:
-        for way in WAYS:
-            for team in self._teams:
-                if makespan < team.fits_by:
-                    question, answer = yield from self._ask(team, way, makespan, would_settle=True)
-                    if isinstance(answer, list):
-                        return question.certificate(self._task.problem, answer)
-        return None
 
     def _climb(self, team: Team, way: Way) -> Working[None]:
         """Upwards from the certified bound in growing strides, and then by halves.
