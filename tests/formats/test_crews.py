@@ -41,6 +41,14 @@ def ann(header, cells):
         ("Shift;Lunch from;Lunch to;Lunch (min)", "8-16;11:30;13:30;30", {}, "shift 0-480; Ann 30 in 210-330"),
         ("Shift;Lunch;Break (min)", "8-16;12:00;30", {}, "shift 0-480; Ann 30 in 240-270"),
         ("Shift;Lunch start;Lunch duration", "8-16;12:00;0:45", {}, "shift 0-480; Ann 45 in 240-285"),
+        ("Shift;Lunch", "8-16;1 hour from 12:30", {}, "shift 0-480; Ann 60 in 270-330"),
+        ("Shift;Lunch", "8-16;1 hour from 12:30 to 2pm", {}, "shift 0-480; Ann 60 in 270-360"),
+        ("Shift;Lunch", "8-16;1 hour sometime from 12:30", {}, "shift 0-480; Ann 60 in 270-960"),
+        ("Shift;Lunch", "8-16;1/2 hr", {}, "shift 0-480; Ann 30 in 0-480"),
+        ("Shift;Lunch", "8-16;1/2 hr at noon", {}, "shift 0-480; Ann 30 in 240-270"),
+        ("Shift;Lunch", "8-16;Half an hour between 12 and 2", {}, "shift 0-480; Ann 30 in 240-360"),
+        ("Shift;Lunch at;Lunch length", "8-16;12:00;1¼ hours", {}, "shift 0-480; Ann 75 in 240-315"),
+        ("Shift", "08:00-12:00 (part time)", {}, "shift 0-240"),
         ("Shift;Break", "8-16;30", {}, "shift 0-480; Ann 30 in 0-480"),
         ("Shift;Lunch", "8-11;12:00-12:30", {}, "shift 0-180"),
         ("Shift;Break", "22:00-06:00;02:00-02:30", {}, "shift 0-480; Ann 30 in 240-270"),
@@ -57,6 +65,30 @@ def ann(header, cells):
 )
 def test_shifts_and_breaks(staffed, header, cells, options, constraints):
     assert brief(staffed(ann(header, cells), **options).instance) == f"Ann {constraints}"
+
+
+@pytest.mark.parametrize(("off", "is_warned"), [("10-11", True), ("Tue", False), ("", False)])
+def test_hours_off_within_a_shift_are_said_to_be_spent_at_home(staffed, off, is_warned):
+    loaded = staffed(ann("Shift;Unavailable", f"Mon-Tue 8-16;{off}"))
+    assert any("hours off at home" in each for each in loaded.findings.warnings) == is_warned
+
+
+@pytest.mark.parametrize("header", ["tech_id", "Employee name", "Staff ID"])
+def test_further_headers_of_crews_names(staffed, header):
+    assert staffed(TRADES.replace("Name", header)).instance.machines == ["Ann", "Bob", "Cy"]
+
+
+def test_an_id_and_a_name_are_one_column_of_jobs_only_if_they_group_the_rows_alike(staffed):
+    jobs = "Task ID;Task name;Site;Trade;Minutes;After\n1;Drain;Mill;Plumber;30;\n2;Wire;Mill;Electrician;20;"
+    for predecessor in ("1", "Drain"):
+        assert brief(staffed(TRADES, jobs + predecessor).instance) == "1/Cy > 2/Electrician"
+    with pytest.raises(InputError, match="could each be"):
+        staffed(TRADES, jobs.replace("Wire", "Drain"))
+
+
+def test_trades_beside_numbered_times_get_a_warning(load):
+    loaded = load(ROADS, "Job;Site;Trade 1;Time 1;Trade 2;Time 2\nA;Mill;Plumber;30;Roofer;20\nB;School;Roofer;5;;\n")
+    assert any("'Trade 1' names trades" in each for each in loaded.findings.warnings)
 
 
 def test_a_day_off_among_the_rows_of_a_crew(staffed):

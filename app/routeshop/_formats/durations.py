@@ -29,6 +29,13 @@ _CLOCK = re.compile(
 )
 _HOURS_MINUTES = re.compile(r"(\d{1,12}) ?h ?([0-5]\d)", re.ASCII)
 _PART = re.compile(r" ?([0-9][0-9.,]{0,20}) ?([^\W\d_]+|['′])\.?")
+_QUARTERS = {"1/4": 1, "¼": 1, "1/2": 2, "½": 2, "half": 2, "half an": 2, "3/4": 3, "¾": 3}
+_FRACTION = re.compile(rf"(?<![\w:.])(?:(\d) ?)?({'|'.join(_QUARTERS)})[ -]?(?:h|hrs?|hours?)\b")
+
+
+def without_fractions(text: str) -> str:
+    """In lower case, and with `90 min` for `1 1/2 hours`."""
+    return _FRACTION.sub(lambda found: f"{60 * int(found[1] or 0) + 15 * _QUARTERS[found[2]]} min", text.lower())
 
 
 def is_time(text: str) -> bool:
@@ -40,7 +47,7 @@ def _parts(text: str) -> list[tuple[str, int]] | None:
     """The numbers in `1:30`, `1 h 30 min`, `1h30` or `PT1H30M`, each with the seconds that one of it lasts."""
     if len(text) > 60:
         return None
-    text = " ".join(text.lower().split())
+    text = without_fractions(" ".join(text.split()))
     if match := _CLOCK.fullmatch(text):
         return [(part, size) for part, size in zip(match.groups(), (DAY, 3600, 60, 1), strict=True) if part]
     if match := _HOURS_MINUTES.fullmatch(text):

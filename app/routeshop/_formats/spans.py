@@ -26,7 +26,7 @@ _WORDS = {
     "-": "-+|to|through|thru|à|~|\\.\\.",
     ",": "[,/&+|]|and|or|und|et|y",
     ";": ";",
-    " ": "[ ():.]|at|on|only|open|sharp|fixed|exactly|daily|every day|for|um|@",
+    " ": "[ ():.]|at|on|only|open|sharp|fixed|exactly|(?:part|full)[ -]?time|daily|every day|for|um|@",
 }
 _SPELLINGS = {
     r"[‐-―−]": "-",

@@ -134,6 +134,8 @@ class Columns:
         fitting = [each for each in claim.headers if len(claim.headers) == 1 or not self._is_empty(each)]
         chosen, *rivals = fitting or claim.headers[:1]
         ledger.matched.update(claim.flags)
+        if role == "job" and not claim.flags:
+            rivals = [each for each in rivals if not self._is_alias(each, chosen)]
         if rivals and any(row(rival.at) != row(chosen.at) for row in self._body() for rival in rivals):
             flags = [flag(role, each) for each in fitting]
             both = " and ".join(map(str, fitting))
@@ -142,6 +144,13 @@ class Columns:
             ledger.note(f"the column {chosen} was taken for {meaning or role}; --column {role}=HEADER names another")
         self.roles[chosen.at] = meaning or role
         return chosen
+
+    def _is_alias(self, one: Header, other: Header) -> bool:
+        """`Task ID` and `Task name` that group the rows alike give the same jobs."""
+        pairs = {(row(one.at), row(other.at)) for row in self._body() if row(one.at) or row(other.at)}
+        return one.words[:1] == other.words[:1] and all(
+            len(set(side)) == len(pairs) for side in zip(*pairs, strict=True)
+        )
 
     def _body(self) -> Iterator[Row]:
         return islice(self.table.rows, self.first, None)

@@ -152,7 +152,10 @@ CREW_NAME = Role(
         _is("name crew crewname machine machinename teamname mitarbeiter"),
         _is("team technician engineer worker employee person who staff operative van vehicle resource fullname"),
     ),
-    (_is("crewid teamid vehicleid vanid id driver gang equipe"),),
+    (
+        _is("crewid teamid vehicleid vanid id driver gang equipe"),
+        _is(_joined("tech technician engineer worker employee staff resource", "name id") + " tech"),
+    ),
 )
 CREW_TRADE = Role(
     "team",

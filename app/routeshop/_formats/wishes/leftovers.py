@@ -9,7 +9,7 @@ from routeshop._formats.tables.body import rows_named
 from routeshop._formats.tables.columns import flag, ignore_flag, ignoring
 from routeshop._formats.tables.headers import Header, words_in
 from routeshop._formats.tables.listing import Listing
-from routeshop._formats.tables.vocabulary import is_total
+from routeshop._formats.tables.vocabulary import is_total, is_tradesperson
 from routeshop._formats.wishes.sentences import ORDER_WORDS
 
 TEMPLATE = "routeshop template writes a workbook whose headers need no flag"
@@ -106,10 +106,10 @@ def account_for(listing: Listing, names_trade: Callable[[str], object], *, of_cr
             ledger.warn(
                 f"{columns.place(header)} limits no crew; write a shift as in 08:00-16:00 under the header Shift"
             )
-        if not of_crews and cells and all(map(names_trade, cells)):
+        if not of_crews and cells and all(names_trade(cell) or is_tradesperson(Header.of(0, cell)) for cell in cells):
             ledger.warn(
-                f"{columns.place(header)} names trades, but was not used; "
-                "for an order, write it as in Plumber, Painter under Sequence"
+                f"{columns.place(header)} names trades, but was not used; head each column of times with its trade, "
+                "or for an order, write it as in Plumber, Painter under Sequence"
             )
         over = {cell for cell in cells if _is_off(header, cell)}
         if rows := [line.row for line in filled if line.row(header.at) in over]:

@@ -16,6 +16,8 @@ LENGTH = re.compile(
     r"0{1,2}:\d\d(?::00)?(?! ?[-–]))(?![-–:\d])"
 )
 """The length of a break or a wait among other words. `12h` is a time of day."""
+_FILLERS = re.compile(r"\b(?:lunch|break|tea|unpaid|paid|within|in|anywhere|sometime)\b|^ from(?=[ \d:.apm]+$)")
+"""`1 hour from 12:30` begins just then."""
 _HOW = "write it as in 12:00-12:30, or as in 30 min between 11:30 and 13:30"
 
 
@@ -38,6 +40,9 @@ def read_shifts(listing: Listing, wishes: Wishes) -> None:
             shift = joined(shifts, line.row, day, is_daily=True) or day
             if shift:
                 wishes.shifts.setdefault(line.machine, []).append(shift)
+                if any(span.is_closed and span.begin and span.end and span.begin.seconds for span in shift.spans):
+                    way_out = "for a pause wherever it is, write them under Break"
+                    ledger.warn(f"{shift.origin.where}: the crew spends its hours off at home; {way_out}")
             for pause in (pause for slots in breaks for pause in _pauses(slots, line.row)):
                 wishes.breaks.setdefault(line.machine, []).append(pause._replace(shifts=[shift] if shift else []))
 
@@ -93,13 +98,11 @@ def _pauses(slots: list[Slot], row: Row) -> list[Pause]:
 
 def pauses_in(text: str, origin: Origin, source: Source) -> list[Pause]:
     """`12:00-12:30`, `30 min between 11:30 and 13:30`, `12:00 for 45 min`, or several of these."""
-    pauses = []
+    pauses, text = [], durations.without_fractions(text)
     for part in re.split(r"[;\n]|[,+](?=.*\d)", text) if len(LENGTH.findall(text)) > 1 else [text]:
         found = LENGTH.search(part)
         length = steps_of(found[0], "min", origin.where, source) if found else None
-        rest = re.sub(
-            r"(?i)\b(?:lunch|break|tea|unpaid|paid|within|in|anywhere|sometime)\b", "", LENGTH.sub("", part)
-        ).strip(" ,()")
+        rest = _FILLERS.sub("", LENGTH.sub("", part)).strip(" ,()")
         pauses += (
             [_pause(span, length, origin) for span in _spans(rest, origin)] if rest else [Pause(None, length, origin)]
         )

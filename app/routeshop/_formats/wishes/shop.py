@@ -101,6 +101,7 @@ class Shop:
             labels = next((list(each) for each in (roster.trades, roster.crews) if len(each) == len(labels)), labels)
         if strangers := [label for label in labels if not roster.has(label)]:
             hint = near_miss(strangers[0], [*roster.trades, *roster.crews])
+            hint = hint or "; add such crews, or head each column of times with its trade"
             raise InputError(f"the jobs need {quoted(strangers)}, but no crew has that trade or name{hint}")
         crews, jobs = list(roster.crews), self._given.jobs
         if isinstance(jobs, list) and len(jobs) * len(crews) > MAX_OPERATIONS:
