@@ -45,7 +45,7 @@ def forges(shop, bound, source, rng):
         slots = sorted({(place, time) for place, _, time in graph.events if time is not None})
     else:
         events = [event for side in graph._sides for event in side.events]
-        times = ((event, event.earliest + late) for event in events for late in range(event.doubt + 1))
+        times = ((event, event.earliest + late) for event in events for late in range(event.leeway + 1))
         slots = sorted({(event.place, bound - 2 - time if event.in_tail else time) for event, time in times})
     slots, cases = [slot for slot in slots if slot[1] >= 0], [[]]
     if slots and rng.random() < 0.4:
