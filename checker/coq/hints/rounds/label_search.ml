@@ -3,6 +3,7 @@
 open Proved
 
 let max_labels = 10_000_000
+let first_beam = 2_000
 let never = Working_day.never
 
 (* [place] is the number of an open job, or their count for the depot, and [memory] has a bit for each job. Labels are
@@ -16,11 +17,48 @@ module Agenda = Map.Make (Int)
 let of_time = Option.fold ~none:never ~some:Z.to_int
 let key count place memory = Z.add (Z.mul memory (Z.of_int (count + 1))) (Z.of_int place)
 
-let search ~gap ~openings ~prices ~remember ~home ~most ~exceeded =
-  let count = Array.length prices and soonest = Array.map (List.fold_left (fun t (a, _) -> min t a) never) openings in
+(* The labels with one more job in front that are [wanted] and not hopeless, each as its job, memory, time and prize. *)
+let successors ~gap ~openings ~soonest ~prices ~remember ~most =
+  let count = Array.length prices in
   let latest place time j = if time = never then never else time - gap.(place).(j) in
   let fits place time memory j = latest place time j >= soonest.(j) && not (Z.testbit memory j) in
+  let jobs = List.init count Fun.id in
+  fun wanted (place, memory, time, prize) ->
+    List.filter (fits place time memory) jobs |> List.filter_map (fun j ->
+      let limit = latest place time j and prize = prize + prices.(j) in
+      let later time (first, last) = if first <= limit then Int.max time (Int.min last limit) else time in
+      let time = List.fold_left later min_int openings.(j) and memory = remember memory j in
+      let rec has_hope total i =
+        total > most || (i < count && has_hope (if fits j time memory i then total + prices.(i) else total) (i + 1))
+      in
+      if wanted j memory time prize && has_hope prize 0 then Some (j, memory, time, prize) else None)
+
+(* Whether a beam meets a prize above [most]. Of each number of jobs it keeps the [width] labels with the most time
+   left. A job that is done earns credit for its least gap, and for opening late, which makes it urgent. *)
+let beam_exceeds ~successors ~soonest ~gap ~home ~most width =
+  let count = Array.length gap - 1 in
+  let least j = Array.fold_left min never (Array.mapi (fun v row -> if v = j then never else row.(j)) gap) in
+  let credit = Array.init count (fun j -> least j + soonest.(j) / 4) in
+  let rec exceeds depth layer =
+    let best = States.create width in
+    let is_later j memory time _ =
+      match States.find_opt best (key count j memory) with Some (_, (_, _, t, _)) -> t < time | None -> true
+    in
+    layer |> List.iter (fun (earned, label) ->
+      successors is_later label |> List.iter (fun ((j, memory, _, _) as next) ->
+        States.replace best (key count j memory) (earned + credit.(j), next)));
+    let next = List.of_seq (States.to_seq_values best) and loss (earned, (_, _, time, _)) = -earned - time in
+    let kept = List.sort (fun a b -> Int.compare (loss a) (loss b)) next |> List.filteri (fun k _ -> k < width) in
+    List.exists (fun (_, (_, _, _, prize)) -> prize > most) next || (depth < count && exceeds (depth + 1) kept)
+  in
+  exceeds 1 [ 0, (count, Z.zero, home, 0) ]
+
+(* A false proof can have countless labels where the true one has a few. So as they grow, ever wider beams run ahead. *)
+let search ~gap ~openings ~prices ~remember ~home ~most ~exceeded =
+  let count = Array.length prices and soonest = Array.map (List.fold_left (fun t (a, _) -> min t a) never) openings in
+  let successors = successors ~gap ~openings ~soonest ~prices ~remember ~most in
   let states = States.create 1024 and agenda = ref Agenda.empty and kept = ref [] and taken = ref 0 in
+  let next_beam = ref first_beam in
   let state_of place memory =
     match States.find_opt states (key count place memory) with
     | Some state -> state
@@ -29,32 +67,29 @@ let search ~gap ~openings ~prices ~remember ~home ~most ~exceeded =
       States.add states (key count place memory) state;
       state
   in
-  let offer state time prize =
-    if prize > state.record && (time > fst state.offered || prize > snd state.offered) then (
+  let is_record place memory _ prize =
+    match States.find_opt states (key count place memory) with Some state -> prize > state.record | None -> true
+  in
+  let offer (place, memory, time, prize) =
+    let state = state_of place memory in
+    if time > fst state.offered || prize > snd state.offered then (
       if prize > most then exceeded ();
       state.offered <- time, prize;
       match Agenda.find_opt time !agenda with
       | Some waiting -> waiting := { state; time; prize } :: !waiting
       | None -> agenda := Agenda.add time (ref [ { state; time; prize } ]) !agenda)
   in
-  let jobs = List.init count Fun.id in
   let extend ({ state = { place; memory; _ }; time; prize } as label) =
     label.state.record <- prize;
     kept := label :: !kept;
     incr taken;
     if !taken > max_labels then raise (Field.Not_verified "a round needs too many labels");
-    List.filter (fits place time memory) jobs |> List.iter (fun j ->
-      let limit = latest place time j and prize = prize + prices.(j) in
-      let later time (first, last) = if first <= limit then Int.max time (Int.min last limit) else time in
-      let time = List.fold_left later min_int openings.(j) and memory = remember memory j in
-      let rec has_hope total i =
-        total > most || (i < count && has_hope (if fits j time memory i then total + prices.(i) else total) (i + 1))
-      in
-      match States.find_opt states (key count j memory) with
-      | Some state when prize <= state.record -> ()
-      | _ -> if has_hope prize 0 then offer (state_of j memory) time prize)
+    if !taken = !next_beam then (
+      next_beam := 4 * !taken;
+      if beam_exceeds ~successors ~soonest ~gap ~home ~most (1 + !taken / (2 * count)) then exceeded ());
+    List.iter offer (successors is_record (place, memory, time, prize))
   in
-  offer (state_of count Z.zero) home 0;
+  offer (count, Z.zero, home, 0);
   while not (Agenda.is_empty !agenda) do
     let time, waiting = Agenda.max_binding !agenda in
     agenda := Agenda.remove time !agenda;
