@@ -108,7 +108,7 @@ def warm_up():
 USE = """
 import kernel
 from routeshop_solver._run.budget import Budget
-from routeshop_solver._engines.compiled import is_ready, make_ready
+from routeshop_solver._engines.readiness import is_ready, make_ready
 
 print(is_ready(kernel.warm_up), make_ready(kernel.warm_up, Budget.of(1e9)) or kernel.double(21))
 """

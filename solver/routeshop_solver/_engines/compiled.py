@@ -1,32 +1,18 @@
-"""Numba's compiler and cache, such that neither a broken cache nor a first use costs more than time."""
+"""Numba's compiler and cache, such that a broken cache costs only time."""
 
 import copy
 import os
-import threading
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 
-from routeshop_solver._engines.compilers import is_running, private_folder, want
-from routeshop_solver._engines.registry import WarmUp
-from routeshop_solver._run.budget import Budget, UndecidedError
+from routeshop_solver._engines.compilers import private_folder
+from routeshop_solver._engines.readiness import before_compiling
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _config: Any = numba.config
-_state = threading.local()
-_ready: set[WarmUp] = set()
-_uncached: set[WarmUp] = set()
-"""Their compiler has ended and left nothing in the cache."""
-_POLL = 0.02
-_SECONDS_TO_COMPILE = 25
-"""With so much time left, this process may compile, which nothing can interrupt."""
-
-
-class _NotCachedError(Exception):
-    pass
 
 
 class _Forgiving:
@@ -44,8 +30,8 @@ class _Forgiving:
             found = self._cache.load_overload(*arguments)
         with suppress(Exception):
             found = found or self._first_choice().load_overload(*arguments)
-        if found is None and getattr(_state, "only_cached", False):
-            raise _NotCachedError
+        if found is None:
+            before_compiling()
         return found
 
     def _first_choice(self) -> Any:
@@ -85,41 +71,3 @@ def _cache_privately(dispatcher: Any) -> None:
         with suppress(RuntimeError, OSError):
             dispatcher.enable_caching()
         _config.CACHE_DIR = given
-
-
-def is_ready(warm_up: WarmUp) -> bool:
-    """Load what `warm_up` calls, if it is all in the cache. This never compiles."""
-    if warm_up not in _ready:
-        _state.only_cached = True
-        try:
-            warm_up()
-            _ready.add(warm_up)
-        except _NotCachedError:
-            return False
-        finally:
-            _state.only_cached = False
-    return True
-
-
-def try_ready(warm_up: WarmUp, budget: Budget) -> bool:
-    """Load it, or else have a child process compile it. This does not wait, and is cheap to ask again and again."""
-    running = is_running(warm_up)
-    if warm_up in _ready or (not running and warm_up not in _uncached and is_ready(warm_up)):
-        return True
-    if running is False:
-        _uncached.add(warm_up)
-    want(warm_up)
-    if warm_up in _uncached and budget.left > _SECONDS_TO_COMPILE:
-        warm_up()
-        _ready.add(warm_up)
-    return warm_up in _ready
-
-
-def make_ready(warm_up: WarmUp, budget: Budget) -> None:
-    """Wait for it. Raises UndecidedError if the budget ends first."""
-    budget.check()
-    while not try_ready(warm_up, budget):
-        if warm_up in _uncached:
-            raise UndecidedError("Numba's cache cannot be written, and there is no time to compile again")
-        time.sleep(min(_POLL, budget.left))
-        budget.check()

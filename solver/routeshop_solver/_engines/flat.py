@@ -1,31 +1,23 @@
-"""Compiles a kernel's own Python functions with Numba.
+"""Compiles a kernel's own Python functions with Numba, to machine code that needs nothing of Numba.
 
 The state is passed as one pointer, which compiles and runs several times faster than a tuple of arrays.
 """
 
-import hashlib
 import inspect
-import threading
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import numba
-import numpy as np
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
 
 from routeshop_solver._engines import parts
-from routeshop_solver._engines.compiled import compiled, is_ready, try_ready
-from routeshop_solver._engines.kernel import Compiled, Kernel
-from routeshop_solver._run.budget import Budget
-from routeshop_solver._run.incumbent import Ints
+from routeshop_solver._engines.kernel import Kernel
+from routeshop_solver._engines.native import ENTRY, target_machine
 
 _types: Any = numba.types
-_DISABLED = numba.config.DISABLE_JIT  # type: ignore[attr-defined]
-_entries: dict[str, Compiled] = {}
 _states: dict[str, "_Addresses"] = {}
-_lock = threading.Lock()
 
 
 class _Addresses(_types.Type):  # type: ignore[misc]
@@ -68,37 +60,21 @@ def _state_at(_context: Any, address: Any, name: Any) -> Any:
     return state(address, name), cast
 
 
-def _entry(kernel: Kernel) -> Compiled:
-    """The kernel's `run`, which takes the addresses of the arrays.
-
-    Numba's cache sees changes only in this file and in the function's closure, so that holds a digest of the others.
-    """
-    modules, name, inner = [import_module(module) for module in kernel.modules], kernel.name, kernel.run
+def machine_code(kernel: Kernel) -> bytes:
+    """An object file with the kernel's `run`, which takes the address of its arrays' addresses."""
+    name, inner = kernel.name, kernel.run
     _states[name] = _Addresses(kernel)
-    for module in modules:
-        for function in vars(module).values():
-            if inspect.isfunction(function) and function.__module__ == module.__name__:
-                parts.register(function)
-    sources = b"".join(Path(inspect.getfile(module)).read_bytes() for module in modules)
-    version = int.from_bytes(hashlib.sha256(sources + repr((kernel.fields, kernel.kinds)).encode()).digest()[:7])
 
-    def run(addresses: Ints) -> int:
-        return inner(_state_at(addresses.ctypes.data, name)) if version and len(addresses) else 0  # type: ignore[call-arg]
+    def run(addresses: int) -> int:
+        return inner(_state_at(addresses, name))  # type: ignore[call-arg]
 
-    run.__qualname__ = name  # which gives it files of its own in the cache
-    return compiled(run)
-
-
-def warm_up(kernel: Kernel) -> None:
-    if _DISABLED:
-        return
-    with _lock:
-        if kernel.name not in _entries:
-            _entries[kernel.name] = _entry(kernel)
-    _entries[kernel.name](np.zeros(0, dtype=np.int64))
-
-
-def load(kernel: Kernel, budget: Budget | None) -> Compiled | None:
-    if _DISABLED or not (is_ready(kernel) if budget is None else try_ready(kernel, budget)):
-        return None
-    return _entries[kernel.name]
+    with global_compiler_lock:
+        for module in map(import_module, kernel.modules):
+            for function in vars(module).values():
+                if inspect.isfunction(function) and function.__module__ == module.__name__:
+                    parts.register(function)
+        whole = parts.linked(run, (numba.int64,), ENTRY)
+    if foreign := [one.name for one in whole.functions if one.is_declaration and not one.name.startswith("llvm.")]:
+        raise TypeError(f"the kernel {name} needs {foreign[0]}, which is not there without Numba")
+    code: bytes = target_machine().emit_object(whole)
+    return code

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from routeshop_solver._engines.kernel import Compiled, Kernel
+from routeshop_solver._engines.kernel import Kernel
+from routeshop_solver._engines.native import Compiled
 
 
 class Loaded:

@@ -29,7 +29,7 @@ def warm_up_of(name: str) -> WarmUp:
 
 def fill_cache() -> Iterator[tuple[str, bool]]:
     """Compile what is missing. Gives each part's name, and whether it was in the cache already."""
-    from routeshop_solver._engines.compiled import is_ready
+    from routeshop_solver._engines.readiness import is_ready
 
     for name in WARM_UPS:
         if not (was_there := is_ready(warm_up := warm_up_of(name))):
@@ -44,6 +44,6 @@ def uncached() -> list[str]:
 
 
 def _missing() -> Iterator[str]:
-    from routeshop_solver._engines.compiled import is_ready
+    from routeshop_solver._engines.readiness import is_ready
 
     return (name for name in WARM_UPS if not is_ready(warm_up_of(name)))

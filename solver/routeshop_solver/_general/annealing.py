@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from routeshop_solver._engines.compiled import make_ready, try_ready
+from routeshop_solver._engines.readiness import make_ready, try_ready
 from routeshop_solver._general import kernel
 from routeshop_solver._general.spreading import spread
 from routeshop_solver._run.budget import Budget, UndecidedError

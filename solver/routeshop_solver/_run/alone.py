@@ -25,7 +25,7 @@ def can_start(step: str) -> bool:
     if step not in WARM_UPS:
         return True
 
-    from routeshop_solver._engines.compiled import is_ready
+    from routeshop_solver._engines.readiness import is_ready
 
     return is_ready(warm_up_of(step))
 

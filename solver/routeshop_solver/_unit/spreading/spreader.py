@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from routeshop_solver._crowding.question import Node
-from routeshop_solver._engines.compiled import make_ready
+from routeshop_solver._engines.readiness import make_ready
 from routeshop_solver._run.budget import Budget, OutOfTimeError
 from routeshop_solver._unit.graphs.attempt import Attempt
 from routeshop_solver._unit.graphs.graph import Floats, Path, PlanGraph

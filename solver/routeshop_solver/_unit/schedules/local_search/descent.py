@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from routeshop_solver._engines.compiled import is_ready, make_ready
+from routeshop_solver._engines.readiness import is_ready, make_ready
 from routeshop_solver._run.budget import Budget
 from routeshop_solver._run.incumbent import Ints
 from routeshop_solver._unit.gap import Gap
