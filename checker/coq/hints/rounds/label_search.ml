@@ -3,7 +3,7 @@
 open Proved
 
 let max_labels = 10_000_000
-let first_beam = 2_000
+let beams_at = [ 2_000; 8_000; 32_000; 128_000; 512_000 ]
 let never = Working_day.never
 
 (* [place] is the number of an open job, or their count for the depot, and [memory] has a bit for each job. Labels are
@@ -33,12 +33,17 @@ let successors ~gap ~openings ~soonest ~prices ~remember ~most =
       in
       if wanted j memory time prize && has_hope prize 0 then Some (j, memory, time, prize) else None)
 
-(* Whether a beam meets a prize above [most]. Of each number of jobs it keeps the [width] labels with the most time
-   left. A job that is done earns credit for its least gap, and for opening late, which makes it urgent. *)
-let beam_exceeds ~successors ~soonest ~gap ~home ~most width =
-  let count = Array.length gap - 1 in
+(* Ways to rank a beam's labels. A job that is done earns nothing, or its least gap, or more for opening late, which
+   makes it urgent. Each finds walks that the others miss. *)
+let credits ~gap ~soonest =
   let least j = Array.fold_left min never (Array.mapi (fun v row -> if v = j then never else row.(j)) gap) in
-  let credit = Array.init count (fun j -> least j + soonest.(j) / 4) in
+  [ Array.map (fun _ -> 0) soonest; Array.mapi (fun j _ -> least j) soonest;
+    Array.mapi (fun j opens -> least j + opens / 4) soonest ]
+
+(* Whether a beam meets a prize above [most]. Of each number of jobs it keeps the [width] labels with the most time
+   and credit. *)
+let beam_exceeds ~successors ~home ~most width credit =
+  let count = Array.length credit in
   let rec exceeds depth layer =
     let best = States.create width in
     let is_later j memory time _ =
@@ -58,7 +63,6 @@ let search ~gap ~openings ~prices ~remember ~home ~most ~exceeded =
   let count = Array.length prices and soonest = Array.map (List.fold_left (fun t (a, _) -> min t a) never) openings in
   let successors = successors ~gap ~openings ~soonest ~prices ~remember ~most in
   let states = States.create 1024 and agenda = ref Agenda.empty and kept = ref [] and taken = ref 0 in
-  let next_beam = ref first_beam in
   let state_of place memory =
     match States.find_opt states (key count place memory) with
     | Some state -> state
@@ -84,9 +88,9 @@ let search ~gap ~openings ~prices ~remember ~home ~most ~exceeded =
     kept := label :: !kept;
     incr taken;
     if !taken > max_labels then raise (Field.Not_verified "a round needs too many labels");
-    if !taken = !next_beam then (
-      next_beam := 4 * !taken;
-      if beam_exceeds ~successors ~soonest ~gap ~home ~most (1 + !taken / (2 * count)) then exceeded ());
+    if List.mem !taken beams_at then (
+      let width = 1 + !taken / (4 * count) in
+      if List.exists (beam_exceeds ~successors ~home ~most width) (credits ~gap ~soonest) then exceeded ());
     List.iter offer (successors is_record (place, memory, time, prize))
   in
   offer (count, Z.zero, home, 0);

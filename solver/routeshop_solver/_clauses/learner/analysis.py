@@ -30,6 +30,9 @@ from routeshop_solver._clauses.learner.state import (
 )
 from routeshop_solver._clauses.learner.trail import origin
 
+_REPLACED = 3.0
+"""How much more activity an event earns if it is resolved away, beside the 1 for being needed."""
+
 
 def analyse(s: State) -> int:
     """Log a lemma for the last event's conflict, and give the level at which it implies its first fact's opposite."""
@@ -86,6 +89,7 @@ def _reason_value(s: State, at: int, spare: int) -> int:
 def _replace(s: State, event: int) -> int:
     """Log the event's hint and need its reason. Gives the number of events that were not needed before."""
     _log_hint(s, event)
+    s.activity[s.slot[event] >> 1] += _REPLACED * s.activity[s.n[SLOTS] >> 1]
     spare, added = s.value[event] - s.needed[event] if _can_weaken(s, event) else 0, 0
     for at in range(s.reasons_from[event], s.reasons_from[event + 1], 2):
         added += _need(s, s.reasons[at], _reason_value(s, at, spare))

@@ -15,10 +15,10 @@ from routeshop_solver._clauses.learner.state import (
 )
 from routeshop_solver._clauses.learner.trail import backtrack, holds, post
 
-_OWN_CONFLICTS = 200
-"""The hard open shops take a third fewer conflicts with this weight than with 1."""
+_OWN_CONFLICTS = 50
+"""How much more a pair's own conflicts count than those of its operations."""
 
-_CHOICE_FIRST = 4.0
+_CHOICE_FIRST = 200.0
 """How much more a conflict counts for the choice of a machine than for an order."""
 
 
@@ -72,11 +72,12 @@ def _levels_in_goal(s: State) -> int:
 
 
 def _busiest(s: State) -> int:
-    """The open pair with the most recent conflicts, its own and its operations', for the room that these have left.
+    """The open pair with the most recent conflicts, weighed by its gaps and by the root of the room that is left.
 
-    Only operations that are done are ordered. Whether one is done competes with the pairs. -1 if nothing is open.
+    Scores are kept squared. Only operations that are done are ordered, and whether one is done competes with the pairs.
+    -1 if nothing is open.
     """
-    bound, activity, first = s.bound, s.activity, s.first
+    bound, activity, first, margin = s.bound, s.activity, s.first, s.margin
     best, chosen = -1.0, -1
     s.n[WORK] += s.n[OPERATIONS] + s.n[OPEN_PAIRS] + s.n[CHOICES]
     for pair in range(s.n[OPEN_PAIRS]):
@@ -85,14 +86,15 @@ def _busiest(s: State) -> int:
             a, b = first[order], first[order + 1]
             room = 2.0 - (bound[2 * a] + bound[2 * a + 1] + bound[2 * b] + bound[2 * b + 1])
             score = activity[a] + activity[b] + _OWN_CONFLICTS * activity[order >> 1]
-            if score > best * room and bound[2 * a] >= 0 and bound[2 * b] >= 0:
-                best, chosen = score / room, order + s.preferred[order >> 1]
+            score *= 1.0 + margin[order] + margin[order + 1]
+            if score * score > best * room and bound[2 * a] >= 0 and bound[2 * b] >= 0:
+                best, chosen = score * score / room, order + s.preferred[order >> 1]
     for choice in range(s.n[CHOICES]):
         a = s.choices[choice]
         if bound[2 * a] < 0 and bound[2 * a + 1] <= 0:
-            room, score = 1.0 - bound[2 * a + 1], _CHOICE_FIRST * activity[a]
-            if score > best * room:
-                best, chosen = score / room, 2 * a + s.preferred[a]
+            room, score = 1.0 - bound[2 * a + 1], _CHOICE_FIRST * activity[a] * (1.0 + s.duration[a])
+            if score * score > best * room:
+                best, chosen = score * score / room, 2 * a + s.preferred[a]
     return chosen
 
 
