@@ -43,6 +43,7 @@ def test_check_loads_no_solver_and_no_engine(run):
         "scipy",
         "pyvrp",
         "numba",
+        "llvmlite",
         "hypothesis",
     }
     assert "routeshop_checker" in loaded

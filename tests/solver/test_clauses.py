@@ -32,6 +32,7 @@ GENERAL = [Instance(**row.values[0]["instance"]) for row in rows("general")]
 @pytest.fixture(autouse=True)
 def interpreted(monkeypatch):
     monkeypatch.setattr(kernel, "_WORTH_LOADING", float("inf"))
+    monkeypatch.setattr(kernel, "_WORTH_COMPILING", float("inf"))
 
 
 def awkward(seed, most=12):
@@ -180,7 +181,7 @@ def test_it_declines_what_is_too_large_or_has_no_operation(jobs):
 
 
 def test_a_child_compiles_the_learner_and_then_it_does_the_same(monkeypatch):
-    monkeypatch.setattr(kernel, "_WORTH_LOADING", 0)
+    monkeypatch.setattr(kernel, "_WORTH_COMPILING", 0)
     own, budget = kernel.Engine(KERNEL), Budget.of(600)
     while own.compiled is None:
         own.next_slice(budget)

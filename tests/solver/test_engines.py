@@ -135,11 +135,11 @@ def python(folder, code, **variables):
 
 SHORT_RUN = """
 import kernel
-from routeshop_solver._engines import compiled, compilers
+from routeshop_solver._engines import compilers, readiness
 from routeshop_solver._run.budget import Budget
 
 assert not compilers.after_search(0, interrupted=False)
-assert not compiled.try_ready(kernel.warm_up, Budget.of(0))
+assert not readiness.try_ready(kernel.warm_up, Budget.of(0))
 print(compilers._children[kernel.warm_up].pid, *compilers.after_search(0, interrupted={}))
 """
 

@@ -112,3 +112,25 @@ def test_both_refuse_proofs_that_are_made_up_against_a_schedule(checkers):
         assert checkers.agreed(case.instance.model_dump(mode="json"), bare(claim | {"rounds": rounds}))["violations"]
         tried += 1
     assert tried > 20
+
+
+def _every_job_once(count, bound, *constraints):
+    """Jobs of 1 in the depot may be done in any order, so each subset of them has a label."""
+    jobs = [{"name": f"J{job}", "vertex": "d", "times": [1]} for job in range(count)]
+    instance = routeshop.Instance(depot="d", edges=[("d", "a", 1)], machines=1, jobs=jobs, constraints=constraints)
+    leaf = {"prices": [1] * count, "most": [count - 1]}
+    return instance.model_dump(mode="json"), bare(_certificate(instance, bound, [leaf]))
+
+
+def test_a_false_proof_with_countless_labels_is_refused(checkers):
+    late = window("J0", (100, None))
+    assert checkers.agreed(*_every_job_once(40, 101, late))["certified_bound"] == 101
+    answer = checkers.proved(*_every_job_once(40, 102, late))
+    assert (answer.code, answer.verdict["not_verified"]) == (1, None)
+    assert "a round may collect more" in str(answer.verdict["violations"])
+
+
+def test_beams_leave_a_true_proof_with_many_labels_alone(checkers):
+    late = [window(f"J{job}", (100, None)) for job in range(13)]
+    assert checkers.agreed(*_every_job_once(13, 113, *late))["certified_bound"] == 113
+    assert checkers.agreed(*_every_job_once(13, 114, *late))["violations"]

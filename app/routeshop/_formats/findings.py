@@ -6,7 +6,7 @@ Texts = dict[str, dict[str, str]]
 """By the name of a job or a site, its filled cells by their headers: {"Boiler": {"Notes": "ring twice"}}."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Findings:
     """Each line is a sentence of its own, and names its file."""
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from routeshop._formats.findings import Texts
+from routeshop._formats.findings import Findings
 from routeshop_checker import InputError
 
 GUESSED_ENCODING = "not UTF-8, so read as Windows-1252; if names look wrong, give the code page with --encoding"
@@ -25,19 +25,10 @@ class TooManyFaultsError(Exception):
 
 
 @dataclass
-class Ledger:
+class Ledger(Findings):
     read: list[str] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    meanings: list[str] = field(default_factory=list)
-    unused: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    job_texts: Texts = field(default_factory=dict)
-    site_texts: Texts = field(default_factory=dict)
-    machine_word: str | None = None
-    kinds: dict[str, str] = field(default_factory=dict)
-    trades: dict[str, str] = field(default_factory=dict)
-    """These seven are as in `Findings`."""
     units: set[str | None] = field(default_factory=set)
     """The units that the file's times are said to be in, and None if some have no unit."""
     largest_bare: dict[str, int] = field(default_factory=dict)

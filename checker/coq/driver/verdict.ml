@@ -29,7 +29,7 @@ let of_schedule (instance : Instance.t) network (solution : Solution.t) =
 (* What the certificate adds to a verdict that has the free rule's bound. *)
 let with_certificate (instance : Instance.t) network solution verdict certificate =
   let wrong cause =
-    { verdict with violations = verdict.violations @ [ "the certificate does not prove its bound: " ^ cause ] }
+    { verdict with violations = verdict.violations @ [ "the certificate does not prove its claim: " ^ cause ] }
   in
   try
     let { Envelope.bound; allowed } = Envelope.read instance solution certificate in

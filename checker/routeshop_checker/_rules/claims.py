@@ -65,7 +65,7 @@ def judge_certificate(proved: Proved, makespan: int | None, findings: Findings) 
     """A feasible schedule refutes a certificate that rules it out, also one that is too costly to verify."""
     stated = None if proved.no_schedule else proved.unverified
     if proved.fault is not None:
-        findings.add("certificate", f"the certificate does not prove its bound: {proved.fault}")
+        findings.add("certificate", f"the certificate does not prove its claim: {proved.fault}")
     elif makespan is not None and stated is None:
         message = f"the certificate says that no schedule exists, but this one ends at {makespan}: remove it"
         findings.add("certificate", message, times=[makespan])

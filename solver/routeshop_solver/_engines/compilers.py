@@ -1,4 +1,4 @@
-"""Child processes that fill Numba's cache, and the one thing of a search that may outlive it.
+"""Child processes that fill the cache of compiled code, and the one thing of a search that may outlive it.
 
 Compiling can be neither interrupted nor resumed. If it ended with the search, a short run would never get compiled
 code. So a compiler finishes its part, which has nothing to do with any instance, and then ends by itself.
@@ -57,7 +57,7 @@ def after_search(began: float, *, interrupted: bool) -> list[str]:
 
 
 def private_folder() -> Path | None:
-    """Numba's cache holds code that it runs, so nobody else may be able to write here."""
+    """A cache holds code that we run, so nobody else may be able to write here."""
     user = os.getuid() if hasattr(os, "getuid") else None  # Windows has a temporary folder for each user
     try:
         folder = Path(tempfile.gettempdir(), "routeshop-cache" if user is None else f"routeshop-cache-{user}")

@@ -3,7 +3,7 @@
 from functools import partial
 
 from routeshop_checker import Job
-from routeshop_checker._internal import SKIPPED, Problem, certified_bound
+from routeshop_checker._internal import SKIPPED, Paths, Problem, certified_bound
 from routeshop_solver._clauses import prove
 from routeshop_solver._reasons.deletion import SatisfiableError, irreducible
 from routeshop_solver._reasons.reason import Reason
@@ -25,7 +25,7 @@ def smallest_reason(task: Task, budget: Budget) -> Reason | None:
     problem, incumbent, proof = task.problem, task.incumbent, task.incumbent.certificate
     if proof is None or not proof.keys() & _ON_A_PART:
         return None
-    bound, day = int(proof["bound"]), problem.day
+    bound, day, paths = int(proof["bound"]), problem.day, Paths(problem)
     plain = [own["bound"] for own in incumbent.certificates if not own.keys() & {*_ON_A_PART, "crowding"}]
     everything = [
         *(("constraint", position) for position in day.rules),
@@ -35,12 +35,12 @@ def smallest_reason(task: Task, budget: Budget) -> Reason | None:
 
     def suffice(parts: list[_Part], budget: Budget) -> list[_Part] | None:
         smaller = _proof_on(task, parts, bound, budget)
-        if smaller is None or (used := _used(problem, smaller, parts)) is None:
+        if smaller is None or (used := _used(problem, paths, smaller, parts)) is None:
             return None
         incumbent.certificates.append(smaller)
         return used
 
-    parts, is_minimal = irreducible(_used(problem, proof, everything) or everything, suffice, budget)
+    parts, is_minimal = irreducible(_used(problem, paths, proof, everything) or everything, suffice, budget)
     jobs, machines, constraints = _members(problem, parts)
     names = [problem.table.names[job] for job in jobs], [problem.machines[machine] for machine in machines]
     return Reason(*names, constraints, is_minimal, max([0, *plain]) * problem.factor, [])
@@ -51,11 +51,11 @@ def _members(problem: Problem, parts: list[_Part]) -> tuple[list[int], list[int]
     return jobs, sorted(machine for first in crews for machine in problem.day.team_of[first]), constraints
 
 
-def _used(problem: Problem, proof: Certificate, parts: list[_Part]) -> list[_Part] | None:
+def _used(problem: Problem, paths: Paths, proof: Certificate, parts: list[_Part]) -> list[_Part] | None:
     """None unless the checker verifies the proof for the whole problem."""
     from routeshop_checker._internal import Refutation
 
-    proved = certified_bound(problem, proof)
+    proved = certified_bound(problem, proof, paths)
     if proved.bound < proof["bound"]:
         return None
     unused = {("constraint", position) for position in problem.day.rules.keys() - set(proved.constraints or ())}

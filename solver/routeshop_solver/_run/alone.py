@@ -21,7 +21,7 @@ def steps(problem: Problem) -> dict[str, Step]:
 
 
 def can_start(step: str) -> bool:
-    """False while the step's code is missing from Numba's cache, as it is after an install."""
+    """False while the step's code is missing from the cache, as it is after an install."""
     if step not in WARM_UPS:
         return True
 
