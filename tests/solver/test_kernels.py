@@ -62,13 +62,20 @@ def test_a_damaged_file_is_replaced_and_never_run(use, tmp_path):
     assert use() == LOADED
 
 
-def test_other_folders_stand_in(use, tmp_path):
-    for blocked, used in ("cache", "own/routeshop"), ("own", "routeshop-cache*/routeshop"):
-        if (tmp_path / blocked).exists():
-            (tmp_path / blocked).rename(tmp_path / "gone")
-        (tmp_path / blocked).touch()  # a file in a folder's place stops even the superuser
-        assert [use(), use()] == [COMPILED, LOADED]
-        assert len(list(tmp_path.glob(f"{used}/tiny-*"))) == 1
+def test_a_number_that_it_imports_is_part_of_it(use, tmp_path):
+    for number in 5, 6:
+        (tmp_path / "elsewhere.py").write_text(f"NUMBER = {number}")
+        assert use("NUMBER\nfrom elsewhere import NUMBER") == f"False {number} 3 True"
+
+
+def test_a_private_folder_stands_in_only_for_one_that_cannot_be_written(use, tmp_path):
+    (tmp_path / "cache").touch()  # a file in a folder's place stops even the superuser
+    assert [use(), use()] == [COMPILED, LOADED]
+    (own,) = tmp_path.glob("own/routeshop-cache*/tiny-*")
+    assert use(NUMBA_CACHE_DIR=str(tmp_path / "new")) == COMPILED
+    own.parent.chmod(0o777)
+    assert [use(), use()] == [COMPILED, LOADED]
+    assert list(tmp_path.glob("routeshop-cache*/tiny-*"))
 
 
 def test_a_full_disk_costs_only_time(use, tmp_path):
@@ -83,3 +90,9 @@ def test_a_kernel_that_needs_numbas_library_is_refused(use):
 def test_it_is_interpreted_where_numba_is_turned_off(use):
     use()
     assert use(NUMBA_DISABLE_JIT="1") == "False 42 3 False"
+
+
+def test_it_is_interpreted_where_memory_cannot_be_made_executable(use):
+    use()
+    denied = "import llvmlite.binding\ndef deny(): raise PermissionError\nllvmlite.binding.check_jit_execution = deny"
+    assert use(code=denied + USE) == "False 42 3 False"

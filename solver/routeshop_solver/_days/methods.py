@@ -23,7 +23,7 @@ STEPS: dict[str, Step] = {"draft": send_out, "annealing a day": anneal_day, "tab
 _TINY = 30
 """Operations. On so few the clause prover needs no help."""
 _GLANCE = 0.04
-"""An effort that is not worth loading compiled code for."""
+"""An effort that is small even if it has to be interpreted."""
 _TOURS_AT = 9
 """The effort after which a machine's shortest tour is tried as a bound. It knows no constraint, but scales further."""
 

@@ -56,12 +56,12 @@ def after_search(began: float, *, interrupted: bool) -> list[str]:
     return [f"this run went without some compiled code, at least for a while{meanwhile}; {_ADVICE}"]
 
 
-def private_folder() -> Path | None:
-    """A cache holds code that we run, so nobody else may be able to write here."""
+def private_folder(within: Path | None = None) -> Path | None:
+    """A cache holds code that we run, so nobody else may be able to write here. By default it is temporary."""
     user = os.getuid() if hasattr(os, "getuid") else None  # Windows has a temporary folder for each user
     try:
-        folder = Path(tempfile.gettempdir(), "routeshop-cache" if user is None else f"routeshop-cache-{user}")
-        folder.mkdir(mode=0o700, exist_ok=True)
+        folder = Path(within or tempfile.gettempdir(), "routeshop-cache" if user is None else f"routeshop-cache-{user}")
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         found = folder.lstat()
     except OSError:
         return None

@@ -7,6 +7,7 @@ import inspect
 from importlib import import_module
 from typing import Any
 
+import llvmlite.binding as llvm
 import numba
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.typing.templates import AttributeTemplate
@@ -74,7 +75,11 @@ def machine_code(kernel: Kernel) -> bytes:
                 if inspect.isfunction(function) and function.__module__ == module.__name__:
                     parts.register(function)
         whole = parts.linked(run, (numba.int64,), ENTRY)
+        # Numba would optimise for this processor, with instructions that the plain target may lack.
+        target = target_machine()
+        passes = llvm.create_pass_builder(target, llvm.create_pipeline_tuning_options(speed_level=3))
+        passes.getModulePassManager().run(whole, passes)
     if foreign := [one.name for one in whole.functions if one.is_declaration and not one.name.startswith("llvm.")]:
         raise TypeError(f"the kernel {name} needs {foreign[0]}, which is not there without Numba")
-    code: bytes = target_machine().emit_object(whole)
+    code: bytes = target.emit_object(whole)
     return code

@@ -19,7 +19,7 @@ _INTERPRETED_SLICE, _COMPILED_SLICE = 50_000, 4_000_000
 """Units of work between two looks at the budget: about 20 ms of each."""
 _WORTH_LOADING, _WORTH_COMPILING = 100_000, 1_500_000
 """Interpreting the first takes about as long as loading LLVM. The second takes over half a second."""
-_loaded: dict["Kernel", Compiled] = {}
+_loaded: dict["Kernel", Compiled | None] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class Kernel:
         """A kernel is its own warm-up."""
         if _IS_DISABLED or self in _loaded:
             return
-        name = native.file_name(self.name, self.modules, (self.fields, self.kinds))
+        name = native.file_name(self.name, self.modules, (self.run.__name__, self.fields, self.kinds))
         if (code := native.read(name)) is None:
             before_compiling()
 

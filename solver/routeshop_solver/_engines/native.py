@@ -30,11 +30,12 @@ _engines: list[Any] = []
 
 
 def file_name(kernel: str, modules: Iterable[str], layout: object) -> str:
-    """It changes with all that the code depends on."""
-    sources = [str(import_module(module).__file__) for module in modules] + [_HERE / "flat.py", _HERE / "parts.py"]
-    digest = hashlib.sha256(repr((layout, sys.platform, platform.machine(), sys.maxsize)).encode())
-    for source in *sources, __file__:
-        digest.update(Path(source).read_bytes())
+    """It changes with the modules' sources, with any number that they import, and with the way of compiling."""
+    parts = list(map(import_module, modules))
+    numbers = [item for part in parts for item in vars(part).items() if isinstance(item[1], int | float)]
+    digest = hashlib.sha256(repr((layout, numbers, sys.platform, platform.machine(), sys.maxsize)).encode())
+    for source in *(Path(str(part.__file__)) for part in parts), _HERE / "flat.py", _HERE / "parts.py", Path(__file__):
+        digest.update(source.read_bytes())
     return f"{kernel}-{digest.hexdigest()[:24]}.code"
 
 
@@ -49,22 +50,25 @@ def read(name: str) -> bytes | None:
 
 
 def keep(name: str, code: bytes) -> None:
-    """In the first folder that takes it, if any does."""
-    for folder in _folders():
-        draft = folder / f"{name}.{os.getpid()}.{threading.get_ident()}"
+    """If that fails, it only has to be compiled again."""
+    *_, folder = _folders()
+    draft = folder / f"{name}.{os.getpid()}.{threading.get_ident()}"
+    with suppress(OSError):
         try:
             folder.mkdir(parents=True, exist_ok=True)
             draft.write_bytes(_seal(name, code) + b"\n" + code)
             draft.replace(folder / name)
-        except OSError:
-            with suppress(OSError):
-                draft.unlink()
-        else:
-            return
+        finally:
+            draft.unlink(missing_ok=True)
 
 
-def load(code: bytes) -> Compiled:
+def load(code: bytes) -> Compiled | None:
+    """None where the system forbids making memory executable."""
     llvm = _llvm()
+    try:
+        llvm.check_jit_execution()
+    except OSError:
+        return None
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
     _engines.append(engine)
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
@@ -103,11 +107,15 @@ def _seal(name: str, code: bytes) -> bytes:
 
 
 def _folders() -> Iterator[Path]:
-    """Like Numba's, so that one setting serves all compiled code."""
+    """As for Numba, so that one setting serves all compiled code. A second stands in only if the first is read-only."""
     given = os.environ.get("NUMBA_CACHE_DIR")
-    yield Path(given, "routeshop") if given else _HERE / "__pycache__"
-    own = os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    if os.path.isabs(own):
-        yield Path(own, "routeshop")
-    if (private := private_folder()) is not None:
-        yield private / "routeshop"
+    yield (first := Path(given, "routeshop").absolute() if given else _HERE / "__pycache__")
+    if not _is_writable(first):
+        own = os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+        if second := (os.path.isabs(own) and private_folder(Path(own))) or private_folder():
+            yield second
+
+
+def _is_writable(folder: Path) -> bool:
+    there = next((path for path in (folder, *folder.parents) if os.path.exists(path)), folder)
+    return os.path.isdir(there) and os.access(there, os.W_OK)

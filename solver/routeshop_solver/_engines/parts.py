@@ -15,19 +15,17 @@ from numba.core.typing import templates
 _numba: Any = numba
 
 
-class _Optimised(codegen.JITCodeLibrary):
+class _Unfinished(codegen.JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        pass
+
     def _finalize_final_module(self) -> None:
         self._finalized = True
 
 
-class _Unfinished(_Optimised):
-    def _optimize_final_module(self) -> None:
-        pass
-
-
 def linked(function: Callable[..., Any], arguments: tuple[Any, ...], name: str) -> Any:
-    """An optimised LLVM module with the function under this name, and with all that it calls."""
-    whole = _translated(function, arguments, _Optimised, _numba.int64)
+    """An LLVM module with the function under this name, and with all that it calls."""
+    whole = _translated(function, arguments, _numba.int64)
     whole.library.finalize()
     module = whole.library._final_module
     module.get_function(whole.fndesc.mangled_name).name = name
@@ -35,15 +33,13 @@ def linked(function: Callable[..., Any], arguments: tuple[Any, ...], name: str) 
 
 
 @cache
-def _translated(
-    function: Callable[..., Any], arguments: tuple[Any, ...], library: Any = _Unfinished, result: Any = None
-) -> Any:
+def _translated(function: Callable[..., Any], arguments: tuple[Any, ...], result: Any = None) -> Any:
     typing, target = registry.cpu_target.typing_context, registry.cpu_target.target_context
     flags: Any = compiler.Flags()
     flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.no_rewrites = True
     flags.error_model = "numpy"
-    own = library(target.codegen(), function.__name__)
-    return compiler.compile_extra(typing, target, function, arguments, result, flags, {}, own)
+    library = _Unfinished(target.codegen(), function.__name__)  # type: ignore[no-untyped-call]
+    return compiler.compile_extra(typing, target, function, arguments, result, flags, {}, library)
 
 
 @cache

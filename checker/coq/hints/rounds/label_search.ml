@@ -52,7 +52,8 @@ let beam_exceeds ~successors ~home ~most width credit =
     layer |> List.iter (fun (earned, label) ->
       successors is_later label |> List.iter (fun ((j, memory, _, _) as next) ->
         States.replace best (key count j memory) (earned + credit.(j), next)));
-    let next = List.of_seq (States.to_seq_values best) and loss (earned, (_, _, time, _)) = -earned - time in
+    let next = List.of_seq (States.to_seq_values best) in
+    let loss (earned, (_, _, time, _)) = -earned - Int.min time (max_int / 2) in
     let kept = List.sort (fun a b -> Int.compare (loss a) (loss b)) next |> List.filteri (fun k _ -> k < width) in
     List.exists (fun (_, (_, _, _, prize)) -> prize > most) next || (depth < count && exceeds (depth + 1) kept)
   in
